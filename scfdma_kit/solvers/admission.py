@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model.checker import check
-from ..model.patterns import blocks_of
-from ..model.problems import MinSubchannels, TargetProblem
-from ..model.result import Result, as_html
+from ..model.patterns import NO_BLOCK, blocks_of, pattern_edges
+from ..model.problems import MinSubchannels, Problem, TargetProblem
+from ..model.result import Result, Status, as_html
 from ..model.validation import Floats, Ints
 from .costs import cost_table
 from .deadline import Deadline
@@ -42,6 +42,51 @@ def admit(problem: TargetProblem) -> Admission:
 
 def admit_within(problem: TargetProblem, time_limit_s: float | None) -> Admission:
     """Raises TimeoutError if the set is not found in time."""
+    blocks = _serve_most(problem, time_limit_s)
+    smaller = _for_holders(problem, blocks)
+    result = solve(smaller, "exact", time_limit_s=time_limit_s)
+    if result.status == "failed":  # out of time, but the blocks that admitted them are legal
+        result = replace(result, status="feasible", **vars(check(smaller, blocks)))
+    return _admission(problem, result)
+
+
+def admit_best(problem: TargetProblem, time_limit_s: float | None = None) -> Admission:
+    """As many users as `admit` lets in; of all sets of that size, one with the best objective."""
+    able = np.flatnonzero(np.isfinite(problem.table).any(axis=1))  # each could be served alone
+    if isinstance(problem, MinSubchannels) or len(able) == 0:  # then the two rules are the same
+        return admit_within(problem, time_limit_s)
+    blocks = _serve_most(problem, time_limit_s)
+    waiting = sum(not blocks[user] and problem.target_bps[user] > 0 for user in able)
+    found = solve(_WithWaitingRoom(problem, able, int(waiting)), "exact", time_limit_s=time_limit_s)
+    if found.objective is not None:
+        for user, block in zip(able, found.blocks, strict=True):
+            blocks[user] = block if block.stop <= problem.subchannels else NO_BLOCK
+    smaller = _for_holders(problem, blocks)
+    status: Status = "optimal" if found.status == "optimal" else "feasible"
+    result = Result(smaller, "exact", status, **vars(check(smaller, blocks)), bound=found.bound)
+    return _admission(problem, result)
+
+
+class _WithWaitingRoom(Problem):
+    """The rows of some users, on a band with `seats` more subchannels. To wait is to take a seat.
+
+    A seat is free. A penalty for waiting could dwarf the powers, and hide their differences.
+    """
+
+    def __init__(self, problem: Problem, users: Ints, seats: int) -> None:
+        super().__init__(len(users), problem.subchannels + seats)
+        self.unit, self.band, self.rows = problem.unit, problem.subchannels, problem.table[users]
+
+    def _build_table(self) -> Floats:
+        starts, stops = pattern_edges(self.subchannels)
+        table = np.full((self.users, len(starts)), np.inf)
+        table[:, stops <= self.band] = self.rows
+        table[:, (starts >= self.band) & (stops == starts + 1)] = 0
+        return table
+
+
+def _serve_most(problem: TargetProblem, time_limit_s: float | None) -> list[range]:
+    """Blocks for as many users as possible, on the fewest subchannels."""
     if not isinstance(problem, TargetProblem):
         raise TypeError(f"problem is a {type(problem).__name__}: give MinSubchannels or MinPower")
     cell, sizes, receiver = problem.cell, problem.sizes, problem.receiver
@@ -50,13 +95,18 @@ def admit_within(problem: TargetProblem, time_limit_s: float | None) -> Admissio
     costs = cost_table(counting)
     costs[problem.target_bps > 0, 0] = cell.subchannels + 1
     columns = _cheapest_columns(costs, cell.subchannels, Deadline(time_limit_s))
-    served = (columns > 0) | (problem.target_bps == 0)
-    smaller = type(problem)(cell, problem.target_bps * served, sizes=sizes, receiver=receiver)
+    return list(blocks_of(columns, cell.subchannels))
+
+
+def _for_holders(problem: TargetProblem, blocks: list[range]) -> TargetProblem:
+    """The same problem, with a target of zero for each user who holds no block."""
+    targets_bps = problem.target_bps * [bool(block) for block in blocks]
+    return type(problem)(problem.cell, targets_bps, sizes=problem.sizes, receiver=problem.receiver)
+
+
+def _admission(problem: TargetProblem, result: Result) -> Admission:
+    served = (problem.target_bps == 0) | [bool(block) for block in result.blocks]
     admitted, refused = np.flatnonzero(served).tolist(), np.flatnonzero(~served).tolist()
-    result = solve(smaller, "exact", time_limit_s=time_limit_s)
-    if result.status == "failed":  # out of time, but the blocks that admitted them are legal
-        found = check(smaller, blocks_of(columns, cell.subchannels))
-        result = replace(result, status="feasible", **vars(found))
     return Admission(tuple(admitted), tuple(refused), result)
 
 
