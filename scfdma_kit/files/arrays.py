@@ -5,14 +5,17 @@ import math
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from typing import Any
 
 import numpy as np
 
 from .decoding import MAX_BYTES, check_size
+from .doubts import doubt_values
 from .fields import MAX_FIELDS, MAX_ROWS
+from .options import Options
 from .table import Row
+from .values import check_shape
 
 NPY, NPZ, MAT = b"\x93NUMPY", b"PK\x03\x04", b"MATLAB 5.0 MAT"
 NUMERIC = ("double", "single", "int", "uint", "float", "complex")  # how the types' names begin
@@ -21,11 +24,11 @@ DAMAGED = "the file is damaged: save it again"
 Listing = dict[str, tuple[tuple[int, ...], str]]  # each variable's shape and type
 
 
-def array_rows(content: bytes, variable: str | None, notes: list[str]) -> list[Row]:
+def array_rows(content: bytes, variable: str | None, options: Options) -> list[Row]:
     """The table with all its digits, so that every argument acts as it does on text."""
     try:
-        array = (_from_mat if content.startswith(MAT) else _from_numpy)(content, variable, notes)
-    except ValueError:
+        array = (_from_mat if content.startswith(MAT) else _from_numpy)(content, variable, options)
+    except (ValueError, UserWarning):  # a caller may have made warnings into errors
         raise
     except Exception:  # the libraries raise many kinds
         raise ValueError(DAMAGED) from None
@@ -35,7 +38,7 @@ def array_rows(content: bytes, variable: str | None, notes: list[str]) -> list[R
     ]
 
 
-def _choose(listing: Listing, variable: str | None, notes: list[str]) -> str:
+def _choose(listing: Listing, variable: str | None, options: Options) -> str:
     """The variable asked for, or the only table. Scalars, vectors and text may lie beside it."""
     tables = [
         name
@@ -51,13 +54,17 @@ def _choose(listing: Listing, variable: str | None, notes: list[str]) -> str:
         raise ValueError(f"{name!r} is of type {kind}: save the SNRs as a full array of numbers")
     if len(shape) != 2 or not (0 < shape[0] <= MAX_ROWS and 0 < shape[1] <= MAX_FIELDS):
         raise ValueError(f"{name!r} has shape {shape}: save a table of users x subchannels")
-    notes.append(f"The table is {name!r}, of shape {shape}.")
+    if not isinstance(options.long, Sized) and shape[1] != 3:  # so it is no long form
+        labels = bool(options.names) + (len(options.skip) if isinstance(options.skip, Sized) else 0)
+        check_shape((shape[0] - bool(options.header), shape[1] - labels), options)
+    doubt_values([], [], options, name)
+    options.notes.append(f"The table is {name!r}, of shape {shape}.")
     return name
 
 
-def _from_numpy(content: bytes, variable: str | None, notes: list[str]) -> Any:
+def _from_numpy(content: bytes, variable: str | None, options: Options) -> Any:
     files = _unzipped(content) if content.startswith(NPZ) else {"array": content}
-    name = _choose({name: _npy_header(file) for name, file in files.items()}, variable, notes)
+    name = _choose({name: _npy_header(file) for name, file in files.items()}, variable, options)
     return np.load(io.BytesIO(files[name]), allow_pickle=False)
 
 
@@ -82,7 +89,7 @@ def _npy_header(content: bytes) -> tuple[tuple[int, ...], str]:
     return shape, "object (a pickle is never opened)" if dtype.hasobject else dtype.name
 
 
-def _from_mat(content: bytes, variable: str | None, notes: list[str]) -> Any:
+def _from_mat(content: bytes, variable: str | None, options: Options) -> Any:
     from scipy.io import loadmat, whosmat  # here, since `import scfdma_kit` loads only numpy
 
     top, order = content[:128], "<" if content[126:128] == b"IM" else ">"
@@ -94,7 +101,7 @@ def _from_mat(content: bytes, variable: str | None, notes: list[str]) -> Any:
         name, shape, kind = whosmat(io.BytesIO(top + element))[0]
         if not name.startswith("__"):  # MATLAB's own records
             listing[name], files[name] = (shape, kind), element
-    name = _choose(listing, variable, notes)
+    name = _choose(listing, variable, options)
     if any(code not in MAT_NUMBERS for code, _ in _elements(files[name][8:], order)):
         raise ValueError(DAMAGED)  # an unknown code would crash scipy, and Python with it
     return loadmat(io.BytesIO(top + files[name]))[name]

@@ -2,17 +2,20 @@
 
 import codecs
 import os
+import re
 from typing import Any
 
 from ..model.validation import MAX_SUBCHANNELS, MAX_USERS
 
 MAX_BYTES = 5_000_000  # the largest cell, with every digit and in UTF-16, takes 3.7 MB
-REFUSED = {
-    (b"\xd0\xcf\x11\xe0",): "a workbook: save the sheet as CSV",
-    (b"MATLAB 7.3 MAT", b"\x89HDF"): "HDF5, as from MATLAB's -v7.3: save it with -v7, or as CSV",
-    (bytes(4),): "not text. If it is a MAT-file of version 4, save it with -v7",
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle, which is unsafe: save as CSV",
-    (b"\x1f\x8b",): "compressed: unpack it first",
+# Four whole numbers, in either order of bytes: a type, rows, columns, and 1 if complex or else 0.
+MAT_4 = rb".\0\0\0.{8}[\0\1]\0\0\0|\0\0[\0-\4].{9}\0\0\0[\0\1]"
+REFUSED = {  # by how the file begins
+    rb"\xd0\xcf\x11\xe0": "a workbook: save the sheet as CSV",
+    rb"(.{512})?\x89HDF": "HDF5, as from MATLAB's -v7.3: save it with -v7, or as CSV",
+    MAT_4: "not text. If it is a MAT-file of version 4, save it with -v7",
+    rb"\x80[\2-\5]": "a pickle, which is unsafe: save as CSV",
+    rb"\x1f\x8b": "compressed: unpack it first",
 }
 MARKS = {  # UTF-32's mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
@@ -33,8 +36,8 @@ def read_bytes(source: Any) -> bytes:
         content = read.encode() if isinstance(read, str) else read
     else:
         raise TypeError(f"source is a {type(source).__name__}: give a path, a file or its bytes")
-    for marks, kind in REFUSED.items():
-        if content.startswith(marks):
+    for start, kind in REFUSED.items():
+        if re.match(start, content, re.DOTALL):
             raise ValueError(f"the file is {kind}")
     check_size(len(content))
     return content
@@ -72,6 +75,7 @@ def _marked_encoding(content: bytes) -> str | None:
         if content.startswith(marks):
             return encoding
     even, odd = content[::2].count(0), content[1::2].count(0)
-    if even + odd > len(content) / 8:  # in UTF-16, every digit has a zero byte
+    # In UTF-16 every digit has a zero byte, but no text has three in a row.
+    if even + odd > len(content) / 8 and bytes(3) not in content:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None

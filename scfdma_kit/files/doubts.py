@@ -2,7 +2,9 @@
 
 from collections import Counter
 
-from ..model.validation import MAX_USERS
+import numpy as np
+
+from ..model.validation import MAX_USERS, Floats
 from .headings import kind, kinds_of, words
 from .options import Options, warn
 from .table import Row, Table
@@ -62,16 +64,39 @@ def doubt_contents(table: Table, labels: list[str], options: Options) -> None:
         )
 
 
-def doubt_values(headings: list[str], titles: list[Row], options: Options) -> None:
+def doubt_values(headings: list[str], titles: list[Row], options: Options, name: str = "") -> None:
+    """The `name` of an array is a heading too, but a fainter sign, as in snr_linear_mmse."""
+    said = [set(words(heading)) for heading in headings or [name]]
+    said = [each - {"re", "real"} if each & {"snr", "sinr"} else each for each in said]  # snr_real
+    if options.values is None and all("db" in each for each in said):
+        options.values = "db"
     if options.values is not None:
         return
-    said = [set(words(heading)) for heading in headings] or [set()]
     for signs, remedy in NOT_DB.items():
         if all(each.intersection(signs) and "db" not in each for each in said):
-            raise ValueError(f"its header says {remedy}")
+            if headings:
+                raise ValueError(f"its header says {remedy}")
+            warn(f"the name {name!r} says {remedy}")
     if all(each & {"dbm", "rsrp", "rssi"} and "db" not in each for each in said):
-        warn("the header suggests received powers. Subtract the noise, or pass values='db'")
+        label = "the header" if headings else f"the name {name!r}"
+        warn(f"{label} suggests received powers. Subtract the noise, or pass values='db'")
     for title in titles:
         says = set(words(" ".join(title.fields)))
         if "linear" in says and says & {"snr", "sinr"} and "db" not in says:
             warn(f"line {title.line} says linear. Pass values='linear', or else values='db'")
+
+
+def doubt_decibels(numbers: Floats) -> None:
+    """Ratios and gains crowd toward 0 and never pass it. To decibels, 0 is nothing special."""
+    positive = np.unique(numbers[numbers > 0])  # a flat channel counts once
+    small = positive[positive < 1]
+    zeros = np.sum(numbers == 0)  # a meter that stops at 0 dB gives many
+    crowded = len(small) >= max(3 + len(positive) / 4, zeros) and small.max() > 4 * small.min()
+    tiny, huge = 0 < np.abs(numbers).max() < 0.01, numbers.max() > 100
+    if tiny or (numbers.min() >= 0 and (crowded or huge)):
+        warn(
+            f"the values, from {numbers.min():.3g} to {numbers.max():.3g}, were read as decibels "
+            "but do not look like them. Pass values='linear' for SNRs as ratios, or else "
+            "values='db'. Gains must first become SNRs: square an amplitude, and multiply by the "
+            "power on a subchannel over the noise"
+        )

@@ -24,7 +24,7 @@ FILLERS = {"id", "idx", "index", "no", "nr", "num", "number", "s", "ms", "hz", "
 
 def words(text: str) -> list[str]:
     """The words in a heading such as sinrLinear, SNR (dB) or ue_id."""
-    text = re.sub(r"dB(m?)", r" db\1 ", text)
+    text = re.sub(r"dB(m?)", r" db\1 ", re.sub(r"(?i)(si?nr)(?=lin|db)", r"\1 ", text))
     return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
 
 

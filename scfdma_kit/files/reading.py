@@ -77,10 +77,11 @@ def _rows(
         if content.startswith(NPY):  # programs may rely on these two having no effect
             options.header = options.names = False
         options.header, options.names = bool(options.header), bool(options.names)
-        return array_rows(content, variable, options.notes), [], {}
+        return array_rows(content, variable, options), [], {}
     if variable is not None:
         raise ValueError("the file is text, which has no variables: leave out variable=")
     text = decode(content, options.encoding, options.notes)
     if (settings := saved_settings(text)) is not None:  # nothing in it is in doubt
         options.saved, options.long, options.transpose = True, False, bool(options.transpose)
+        options.values = options.values or "db"
     return *split_rows(text, options), settings or {}

@@ -24,6 +24,9 @@ class Row:
         return replace(self, fields=fields, places=places)
 
     def without(self, columns: Sequence[int]) -> "Row":
+        first = len(columns)
+        if list(columns) == list(range(min(first, len(self.fields)))):  # quick in a huge file
+            return replace(self, fields=self.fields[first:], places=self.places[first:])
         return self.only([n for n in range(len(self.fields)) if n not in columns])
 
 

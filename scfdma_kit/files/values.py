@@ -7,12 +7,14 @@ import numpy as np
 
 from ..model.cell import MAX_SNR_DB
 from ..model.validation import MAX_SUBCHANNELS, MAX_USERS, Floats
+from .doubts import doubt_decibels
 from .fields import COMPLEX, MISSING, numeral, plain
 from .options import Options
 from .table import Row
 
 Reading = tuple[Floats, list[str]]  # values for users x subchannels, and any names of the users
 LARGEST = {"db": MAX_SNR_DB, "linear": 10 ** (MAX_SNR_DB / 10), "complex": 10 ** (MAX_SNR_DB / 20)}
+UNITS = {"db": "decibels", "linear": "ratios of powers", "complex": "magnitudes of gains"}
 HOLE = re.compile(r"([+-]?nan|-inf(inity)?)( ?db)?", re.IGNORECASE)
 
 
@@ -54,7 +56,8 @@ def _number(row: Row, index: int, options: Options) -> complex:
 
 def as_snr_db(values: Floats, options: Options) -> Floats:
     """NaN becomes a hole, and so does a ratio or a gain of exactly zero."""
-    _check_shape(len(values), values.shape[1], options)
+    check_shape((values.T if options.transpose else values).shape, options)  # with gaps filled
+    _tell_unit(values[~np.isnan(values)], options)
     if options.values in ("linear", "complex"):
         magnitude = np.nan_to_num(np.abs(values))
         snr_db = _decibels(magnitude**2 if options.values == "complex" else magnitude)
@@ -68,7 +71,17 @@ def as_snr_db(values: Floats, options: Options) -> Floats:
     return snr_db
 
 
-def _check_shape(users: int, columns: int, options: Options) -> None:
+def _tell_unit(usable: Floats, options: Options) -> None:
+    numbers = np.abs(usable) if options.values == "complex" else usable.real
+    span = f" from {numbers.min():.3g} to {numbers.max():.3g}" if numbers.size else ""
+    options.notes.append(f"The values were read as {UNITS[options.values or 'db']}{span}.")
+    if options.values is None and numbers.size:
+        doubt_decibels(numbers)
+
+
+def check_shape(shape: tuple[int, ...], options: Options) -> None:
+    """The shape of the values as they lie in the file."""
+    users, columns = shape[::-1] if options.transpose else shape
     if users > MAX_USERS:
         turn = f"pass transpose={not options.transpose} if they are subchannels, or else"
         remedy = f"{turn} save fewer" if columns <= MAX_USERS else "save fewer"

@@ -1,6 +1,7 @@
 """Wide form: a table with a line for each user, or for each subchannel."""
 
 import reprlib
+from statistics import multimode
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from .headings import in_order, kind
 from .labels import take_header, take_names
 from .options import Options
 from .table import Row, Table
-from .values import Reading, read_numbers
+from .values import Reading, check_shape, read_numbers
 
 
 def read_table(rows: list[Row], comments: list[Row], options: Options) -> Reading:
@@ -23,6 +24,7 @@ def read_table(rows: list[Row], comments: list[Row], options: Options) -> Readin
     doubt_layout(table, options)
     labels, table = take_names(table, options)
     doubt_contents(table, labels, options)
+    check_shape((len(table.body), _usual_width(table.body)), options)  # before the slow step
     numbers = read_numbers(table.body, options)
     _check_lengths([*table.body, table.header] if table.header else table.body)
     if options.transpose:
@@ -46,9 +48,12 @@ def _with_comments(table: Table, comments: list[Row]) -> Table:
     return Table(comments + table.titles, header, table.body)
 
 
+def _usual_width(rows: list[Row]) -> int:
+    return max(multimode(len(row.fields) for row in rows))
+
+
 def _check_lengths(rows: list[Row]) -> None:
-    lengths = [len(row.fields) for row in rows]
-    width = max(set(lengths), key=lambda length: (lengths.count(length), length))
+    width = _usual_width(rows)
     for row in rows:
         if len(row.fields) != width:
             raise ValueError(

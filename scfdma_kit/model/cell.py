@@ -32,7 +32,7 @@ class Cell(ReadOnly):
     subchannel_hz       Ws
     names               one for each user, or None
     positions_m         M x 2, with the base station at the origin, or None
-    notes               what `read_cell` took for labels, in sentences
+    notes               what `read_cell` took for labels and for the unit, in sentences
     """
 
     def __init__(

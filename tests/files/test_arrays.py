@@ -1,7 +1,9 @@
 """Tables in .npz and .mat files."""
 
 import io
+import tracemalloc
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -75,6 +77,79 @@ def test_the_size_limit_holds_after_unpacking(kind):
         read(content)
 
 
+def peak_mb_to_refuse(content, message, **arguments):
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match=message):
+            read(content, **arguments)
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("kind", ["npz, compressed", "mat, compressed"])
+def test_unpacking_ends_at_the_limit(kind):
+    content = saved(kind, snr=np.zeros((2500, 2000)))  # 40 MB
+    assert peak_mb_to_refuse(content, "over 5 MB") < 20
+
+
+@pytest.mark.parametrize("kind", [*SAVERS, "npy"])
+@pytest.mark.parametrize(
+    ("shape", "arguments", "message"),
+    [
+        ((2200, 2200), {}, "2200 users"),
+        ((2200, 2200), {"group": 8, "skip": [1]}, "2200 users"),
+        ((250, 9000), {}, "9000 values for each user"),
+        ((9000, 250), {"transpose": True}, "9000 values for each user"),
+    ],
+)
+def test_a_huge_array_is_refused_by_its_shape(kind, shape, arguments, message):
+    array = np.zeros(shape, np.uint8)
+    content = saved_by(np.save, array) if kind == "npy" else saved(kind, snr=array)
+    assert peak_mb_to_refuse(content, message, **arguments) < 30
+
+
+def test_huge_text_is_refused_by_its_shape_before_its_numbers_are_read():
+    content = b"".join(b"ue%d" % user + b",7" * 300 + b"\n" for user in range(300))
+    assert peak_mb_to_refuse(content, "300 users") < 6
+
+
+def test_labels_and_a_long_form_do_not_count_toward_the_shape():
+    for shape, arguments, right in [
+        ((257, 2), {"header": True, "by_number": False, "transpose": False}, (256, 2)),
+        ((1, 277), {"names": True, "skip": [9]}, (1, 275)),
+        ((275, 2), {"transpose": True}, (2, 275)),
+        ((1, 550), {"group": 2}, (1, 275)),
+    ]:
+        content = saved("npz", snr=np.full(shape, 7.5))
+        assert read(content, **arguments).snr_db.shape == right
+    lines = saved("npz", snr=[(user, k, 7.5) for user in range(2) for k in range(200)])
+    assert read(lines, long=(1, 2, 3)).snr_db.shape == (2, 200)
+    with pytest.warns(UserWarning, match="read as long form"):
+        assert read(lines).snr_db.shape == (2, 200)
+
+
+@pytest.mark.filterwarnings("ignore:read_cell")
+def test_no_mat_file_that_scipy_ships_is_taken_for_text():
+    files = list(Path(scipy.io.matlab.__file__).parent.glob("tests/data/*.mat"))
+    if not files:
+        pytest.skip("this scipy comes without its tests")
+    for file in files:
+        version = scipy.io.matlab.matfile_version(file)[0]
+        try:
+            said = repr(sk.read_cell(file))
+        except ValueError as error:
+            said = str(error)
+        assert "UTF" not in said, file.name
+        assert ("version 4" in said, "HDF5" in said) == (version == 0, version == 2), file.name
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4", "i2", "u1", "c16"])
+def test_version_4_is_known_whatever_its_numbers(dtype):
+    with pytest.raises(ValueError, match="version 4"):
+        read(saved_by(scipy.io.savemat, {"snr": abs(SNR_DB).astype(dtype)}, format="4"))
+
+
 @every_kind
 def test_a_file_cut_short_is_called_damaged(kind):
     content = saved(kind, snr=SNR_DB)
@@ -103,6 +178,7 @@ REFUSALS = {
     "damaged": saved("mat", snr=SNR_DB).replace(b"snr\0\x09", b"snr\0\x4d"),
     "holds nothing": saved("mat"),
     "HDF5.*-v7,": b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF",
+    "not text: save the table as CSV": (SNR_DB / 7).tobytes() + bytes(50),
     "version 4": saved_by(scipy.io.savemat, {"snr": SNR_DB}, format="4"),
     "Octave": b"# Created by Octave 9\n# name: a\n 1.5 2\n\n# name: b\n 3.5 4\n",
 }
