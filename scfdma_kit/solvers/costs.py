@@ -10,6 +10,7 @@ from ..model.problems import Problem
 from ..model.result import Step
 from ..model.validation import Floats
 from .outcome import Outcome
+from .ties import ROUNDING, without_last_bits
 
 SCALED_OPTIMUM = 1e4  # HiGHS's tolerances are absolute, near 1e-6; this makes them 1e-10 of ours
 SCALED_CAP = 1e9  # beside larger costs, rounding alone would exceed those tolerances
@@ -21,8 +22,8 @@ Solve = Callable[[Floats, float], Outcome]
 def cost_table(problem: Problem) -> Floats:
     """The table with lower as better. A block that does no better than nothing is left out."""
     costs = -problem.table if problem.maximise else problem.table.copy()
-    blocks = costs[:, 1:]
-    blocks[blocks >= costs[:, :1]] = np.inf
+    nothing, blocks = costs[:, :1], costs[:, 1:]
+    blocks[blocks >= nothing * (1 - np.copysign(ROUNDING, nothing))] = np.inf
     return costs
 
 
@@ -33,6 +34,7 @@ def solve_scaled(costs: Floats, subchannels: int, solve: Solve) -> Outcome:
     cannot be had. Its scale would then hide the differences among the rest. So once we know that
     it is no part of the answer, we solve again without it.
     """
+    costs = without_last_bits(costs)
     outcome = _solve_capped(costs, subchannels, solve)
     if outcome.blocks is None or not outcome.proved:
         return outcome

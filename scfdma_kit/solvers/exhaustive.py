@@ -7,8 +7,11 @@ from ..model.patterns import Blocks, patterns
 from ..model.problems import Problem
 from .costs import cost_table
 from .outcome import Outcome
+from .ties import ROUNDING
 
 MAX_ALLOCATIONS = 1_000_000  # a few seconds
+
+Costs = tuple[float, ...]
 
 
 def count_allocations(users: int, subchannels: int) -> int:
@@ -30,13 +33,16 @@ def exhaustive(problem: Problem) -> Outcome:
         for row in cost_table(problem).tolist()
     ]
 
-    def allocations(chosen: Blocks, total: float, taken: int) -> Iterator[tuple[float, Blocks]]:
+    def allocations(chosen: Blocks, costs: Costs, taken: int) -> Iterator[tuple[Blocks, Costs]]:
         if len(chosen) == users:
-            yield total, chosen
+            yield chosen, costs
             return
         for cost, block, bits in choices[len(chosen)]:
             if not bits & taken:
-                yield from allocations((*chosen, block), total + cost, taken | bits)
+                yield from allocations((*chosen, block), (*costs, cost), taken | bits)
 
-    best = min(allocations((), 0, 0), key=lambda pair: pair[0], default=None)
-    return Outcome(None if best is None else best[1], proved=True)
+    best, to_beat = None, math.inf
+    for chosen, costs in allocations((), (), 0):
+        if sum(costs) < to_beat:  # by more than rounding, so that a tie goes to the first
+            best, to_beat = chosen, sum(costs) - ROUNDING * sum(map(abs, costs))
+    return Outcome(best, proved=True)

@@ -6,8 +6,9 @@ from ..model.patterns import NO_BLOCK, pattern_edges
 from ..model.problems import Problem
 from ..model.result import Step
 from ..model.units import amount, block_words
-from .outcome import Outcome, first_best
+from .outcome import Outcome
 from .rewards import finish_if_served, values_of_nothing
+from .ties import difference, first_best
 
 
 def local_ratio(problem: Problem) -> Outcome:
@@ -32,7 +33,7 @@ def build_stack(problem: Problem, steps: list[Step]) -> list[tuple[int, range]]:
     edge all conflict, so once the best of them is stacked, no other has any residual left.
     """
     users, subchannels = problem.users, problem.subchannels
-    rewards = problem.table - values_of_nothing(problem)[:, None]
+    rewards = difference(problem.table, values_of_nothing(problem)[:, None])
     starts, stops = pattern_edges(subchannels)
     stack = []
     stacked = np.zeros((users, subchannels + 1))  # the credits, by user and by stop
@@ -42,7 +43,7 @@ def build_stack(problem: Problem, steps: list[Step]) -> list[tuple[int, range]]:
         overlapped = up_to[:, -1:] - up_to[:, starts[columns]]  # those that stop after the start
         conflicts = overlapped.sum(axis=0) + up_to[:, starts[columns]]  # and the user's own others
         residuals = np.full((users, subchannels), np.nan)
-        residuals[:, :stop] = rewards[:, columns] - conflicts
+        residuals[:, :stop] = difference(rewards[:, columns], conflicts)
         user, start = first_best(residuals) or ()
         if residuals[user, start] > 0:
             stacked[user, stop] = residuals[user, start]

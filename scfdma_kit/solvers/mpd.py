@@ -8,7 +8,8 @@ from ..model.result import Step
 from ..model.units import block_words, quantity
 from ..model.validation import Floats, Ints
 from .growth import Offers
-from .outcome import Outcome, finish, first_best, give_up
+from .outcome import Outcome, finish, give_up
+from .ties import difference, first_best
 
 AXES = ("user", "subchannel")
 
@@ -43,7 +44,9 @@ def grow_while_power_falls(problem: MinPower, offers: Offers, steps: list[Step])
     while any(offers.free):  # line 10
         savings_w = _savings_w(offers)
         best = first_best(savings_w)  # line 3
-        if best is None or savings_w[best] <= 0:  # line 9
+        if best is None:
+            return "No block can grow into the free subchannels: stop."
+        if savings_w[best] <= 0:  # line 9
             return "No free subchannel would save power: stop."
         user, k = best
         block = offers.accept(user, k)  # lines 4, 5 and 7
@@ -70,4 +73,4 @@ def power_offers(problem: MinPower) -> Offers:
 def _savings_w(offers: Offers) -> Floats:
     """p_m less the power after growing. A user still at infinity gains from any growth."""
     hopeless = np.isinf(offers.held)[:, None] & np.isinf(offers.values)
-    return (offers.held[:, None] - np.where(hopeless, 0, offers.values)) / offers.added
+    return difference(offers.held[:, None], np.where(hopeless, 0, offers.values)) / offers.added

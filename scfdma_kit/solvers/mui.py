@@ -9,8 +9,9 @@ from ..model.result import Step
 from ..model.units import amount, block_words
 from ..model.validation import Floats
 from .growth import Offers
-from .outcome import Outcome, first_best
-from .rewards import finish_if_served, reward, reward_name, rewards
+from .outcome import Outcome
+from .rewards import finish_if_served, reward, reward_name, rewards, why_no_move
+from .ties import difference, first_best
 
 
 def mui1(problem: Problem) -> Outcome:
@@ -29,14 +30,13 @@ def mui(problem: Problem, look_around: bool) -> Outcome:
     offers.offer_first_blocks(np.arange(problem.users))  # line 2, MUI-1
     bonus = np.zeros_like(offers.values)
     if look_around:  # line 2, MUI-2
-        bonus = neighbourhood_mean(offers.values) - offers.values
+        bonus = difference(neighbourhood_mean(offers.values), offers.values)
 
     while any(offers.free):  # line 10
-        gains = (offers.values + bonus - offers.held[:, None]) / offers.added
+        gains = difference(offers.values, offers.held[:, None] - bonus) / offers.added
         best = first_best(gains)  # line 3
         if best is None or gains[best] <= 0:  # line 9
-            why = "No free subchannel would raise the total: stop."
-            return finish_if_served(problem, offers.blocks, steps, why)
+            return finish_if_served(problem, offers.blocks, steps, _why_stop(offers))
         user, k = best
         is_first = not offers.blocks[user]
         offers.accept(user, k)  # lines 4, 5 and 7
@@ -51,7 +51,16 @@ def neighbourhood_mean(values: Floats) -> Floats:
     padded = np.full((len(values), values.shape[1] + 2), np.nan)
     padded[:, 1:-1] = values
     trio = np.array([padded[:, :-2], values, padded[:, 2:]])
-    return np.nansum(trio, axis=0) / np.maximum(np.isfinite(trio).sum(axis=0), 1)
+    gains, losses = np.fmax(trio, 0).sum(axis=0), np.fmax(-trio, 0).sum(axis=0)
+    return difference(gains, losses) / np.maximum(np.isfinite(trio).sum(axis=0), 1)
+
+
+def _why_stop(offers: Offers) -> str:
+    if np.isnan(offers.values).all():
+        return why_no_move(offers.problem)
+    if (difference(offers.values, offers.held[:, None]) > 0).any():
+        return "A new block is scored by a mean over neighbours, and no score is above zero: stop."
+    return "No free subchannel would raise the total: stop."
 
 
 def _step(offers: Offers, gains: Floats, m: int, k: int, is_first: bool, look_around: bool) -> Step:

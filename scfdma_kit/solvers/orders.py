@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..model.patterns import NO_BLOCK, Blocks, pattern_edges
-from ..model.validation import Floats
-
-ROUNDING = 1e-12  # costs this close, relatively, are equal
+from ..model.validation import Floats, Ints
+from .ties import ROUNDING
 
 
 @dataclass
@@ -37,6 +36,7 @@ class Ordering:
         self.penalty = 2 * float(np.where(np.isfinite(costs), abs(costs), 0).max(axis=1).sum()) + 1
         self.within = cheapest_within(costs, subchannels, self.penalty)
         self.floor = float(self.within[:, 0, -1].sum())  # as if each user had the band to itself
+        self.size = float(abs(self.within[:, 0, -1]).sum())  # terms this large may cancel in a cost
         self.left, self.right = [np.zeros(subchannels + 1)], [np.zeros(subchannels + 1)]
         self._extend_left(self.left, self.order)
 
@@ -52,7 +52,7 @@ class Ordering:
         """Put `user`, who is not in the order yet, at its best place."""
         self._extend_right(self.right, self.order)
         totals = self._totals(user, self.left, self.right)
-        self._insert(user, int(totals.argmin()), self.order, self.left, self.right)
+        self._insert(user, int(self._least(totals)[0]), self.order, self.left, self.right)
         return Move(user, totals, moved=True)
 
     def move(self, user: int) -> Move:
@@ -66,7 +66,7 @@ class Ordering:
         self._extend_right(right, others)
         totals = self._totals(user, left, right)
         # Of equally good places take the farthest: it shakes the order up at no cost.
-        ties = np.flatnonzero(totals <= totals.min() + ROUNDING * abs(self.cost))
+        ties = self._least(totals)
         new = int(ties[abs(ties - old).argmax()])
         gets_nothing_anywhere = len(ties) == len(totals) and self.within[user, 0, 0] == 0
         moved = new != old and not gets_nothing_anywhere
@@ -77,21 +77,35 @@ class Ordering:
     def moves(self) -> Iterator[Move]:
         """Move the users in turn, until a whole round of moves gains nothing."""
         before = np.inf
-        while _better(self.cost, before) and _better(self.floor, self.cost):
+        while self._better(self.cost, before) and not self.at_floor():
             before = self.cost
             for user in self._worth_moving():
                 yield self.move(user)
-                if not _better(self.floor, self.cost):
+                if self.at_floor():
                     return
+
+    def at_floor(self) -> bool:
+        return not self._better(self.floor, self.cost)
+
+    def _rounding(self, cost: float) -> float:
+        return ROUNDING * max(abs(cost), self.size)
+
+    def _better(self, cost: float, than: float) -> bool:
+        return cost + 4 * self._rounding(cost) < than
+
+    def _least(self, totals: Floats) -> Ints:
+        """Where `totals` is least, up to rounding."""
+        least = float(totals[totals.argmin()])
+        return (totals <= least + self._rounding(least)).nonzero()[0]
 
     def _worth_moving(self) -> list[int]:
         """Everyone; but close to the floor, only those who would do better alone."""
-        if self.cost - self.floor > 0.03 * abs(self.cost):
+        if self._better(self.floor, self.cost - 0.03 * abs(self.cost)):
             return list(range(len(self.order)))
         return [
             user
             for user, block in enumerate(self.blocks())
-            if self.within[user, block.start, block.stop] > self.within[user, 0, -1]
+            if self._better(self.within[user, 0, -1], self.within[user, block.start, block.stop])
         ]
 
     def _totals(self, user: int, left: list[Floats], right: list[Floats]) -> Floats:
@@ -120,10 +134,11 @@ class Ordering:
         edge = len(self.left[0]) - 1
         for user, left in zip(self.order[::-1], self.left[-2::-1], strict=True):
             within = self.within[user]
-            start = int((left + within[:, edge]).argmin())
-            cost = within[start, edge]
+            start = int(self._least(left + within[:, edge])[0])
+            cost = float(within[start, edge])
+            cost += ROUNDING * abs(cost)
             if cost < within[0, 0]:  # shrink the stretch to the block that gives its cost
-                stop = int(within[start, : edge + 1].argmin())
+                stop = int((within[start] <= cost).argmax())
                 blocks[user] = range(int(within[:, stop].searchsorted(cost, "right")) - 1, stop)
             edge = start
         return tuple(blocks)
@@ -146,7 +161,3 @@ def favourite_order(costs: Floats, subchannels: int) -> list[int]:
     starts, stops = pattern_edges(subchannels)
     order: list[int] = np.argsort((starts + stops)[costs.argmin(axis=1)], kind="stable").tolist()
     return order
-
-
-def _better(cost: float, than: float) -> bool:
-    return bool(cost + 4 * ROUNDING * abs(cost) < than)

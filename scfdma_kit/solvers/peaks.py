@@ -9,6 +9,7 @@ from ..model.units import block_words
 from ..model.validation import Floats
 from .outcome import Outcome
 from .rewards import finish_if_served, is_allowed, reward_name, rewards
+from .ties import first_best
 
 
 class Board:
@@ -61,7 +62,7 @@ class Board:
     def keeps(self, holder: int, k: int) -> bool:
         """Whether `holder` can take k, and no user with nothing is strictly better there."""
         score = self.growth(holder, k)
-        return not np.isnan(score) and not (self.openings()[:, k] > score).any()
+        return not np.isnan(score) and first_best(np.append(score, self.openings()[:, k])) == (0,)
 
     def give(self, user: int, k: int, scores: Floats, why: str) -> None:
         added = self._added(user, k)
@@ -72,8 +73,10 @@ class Board:
         axes, name, unit = ("user", "subchannel"), reward_name(self.problem), self.problem.unit
         self.steps.append(Step(tuple(self.blocks), note, scores, axes, (user, k), name, unit))
 
-    def finish(self) -> Outcome:
-        why = "Every subchannel has been dealt with: stop."
+    def finish(self, why: str) -> Outcome:
+        """`why` is the reason for stopping, if any subchannel is still free."""
+        if sum(map(len, self.blocks)) == self.problem.subchannels:
+            why = "Every subchannel is taken: stop."
         return finish_if_served(self.problem, self.blocks, self.steps, why)
 
     def _joined(self, user: int, added: range) -> range:
@@ -91,8 +94,8 @@ class Board:
         block = self.blocks[user]
         if not block:
             first = max(k - self.least + 1, 0)
-            start = first + int(np.nanargmax(self._first_blocks()[user, first : k + 1]))
-            return range(start, start + self.least)
+            (skip,) = first_best(self._first_blocks()[user, first : k + 1]) or ()
+            return range(first + skip, first + skip + self.least)
         count = next((size - len(block) for size in self.problem.sizes if size > len(block)), 0)
         if k == block.stop:
             return range(k, k + count)

@@ -8,6 +8,7 @@ from ..model.units import amount
 from .costs import cost_table
 from .orders import Move, Ordering
 from .outcome import Outcome, finish, give_up
+from .ties import first_best
 
 
 def reorder(problem: Problem) -> Outcome:
@@ -15,19 +16,22 @@ def reorder(problem: Problem) -> Outcome:
     costs = cost_table(problem)
     ordering = Ordering(costs, problem.subchannels)
     steps = []
-    most_at_stake_first = np.argsort(-abs(costs.min(axis=1)), kind="stable")
-    for user in most_at_stake_first.tolist():
-        steps.append(_step(problem, ordering, ordering.place(user), "Put"))
+    at_stake = abs(costs.min(axis=1))  # the user with the most at stake is put first
+    while most := first_best(at_stake):
+        steps.append(_step(problem, ordering, ordering.place(*most), "Put"))
+        at_stake[most] = np.nan
     for move in ordering.moves():
         if move.moved:
             steps.append(_step(problem, ordering, move, "Move"))
 
     blocks = steps[-1].blocks
+    why = "The last round of moves gained nothing: stop."
+    if ordering.at_floor():
+        why = "No user could do better even alone: stop."
     for user, block in enumerate(blocks):
         if not block and costs[user, 0] == np.inf:
-            who = problem.label(user)
-            return give_up(blocks, steps, f"No single move finds room for {who}.")
-    return finish(blocks, steps, "No move improves the total: stop.")
+            return give_up(blocks, steps, f"{why} But {problem.label(user)} has no block.")
+    return finish(blocks, steps, why)
 
 
 def _step(problem: Problem, ordering: Ordering, move: Move, verb: str) -> Step:

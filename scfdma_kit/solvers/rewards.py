@@ -14,13 +14,15 @@ from ..model.problems import MaxRate, Problem
 from ..model.result import Step
 from ..model.validation import Floats, Ints
 from .outcome import Outcome, finish, give_up
+from .ties import difference
 
 
 def rewards(problem: Problem, users: Ints, starts: Ints, stops: Ints) -> Floats:
     """The reward of each of these users on its block; NaN where that block is forbidden."""
     if not isinstance(problem, MaxRate):
         entries = problem.table[users, columns_at(starts, stops, problem.subchannels)]
-        return np.where(np.isinf(entries), np.nan, entries - values_of_nothing(problem)[users])
+        entries[np.isinf(entries)] = np.nan
+        return difference(entries, values_of_nothing(problem)[users])
     links = problem.links(users, starts, stops)
     rewards_bps = problem.weights[users] * links.rates_bps(links.full_powers_w())  # equation (3)
     if problem.cell.has_holes:
@@ -35,7 +37,7 @@ def reward(problem: Problem, user: int, block: range) -> float:
     if isinstance(problem, MaxRate):
         return problem.weights[user] * block_rate_bps(problem.cell, problem.receiver, user, block)
     entry = problem.table[user, column_of(block, problem.subchannels)]
-    return float(entry - values_of_nothing(problem)[user])
+    return float(difference(entry, values_of_nothing(problem)[user]))
 
 
 def is_allowed(problem: Problem, user: int, block: range) -> bool:
@@ -54,6 +56,16 @@ def values_of_nothing(problem: Problem) -> Floats:
 
 def reward_name(problem: Problem) -> str:
     return "weighted rate" if isinstance(problem, MaxRate) else "value"
+
+
+def why_no_move(problem: Problem) -> str:
+    """For a method that still sees free subchannels, and has no move that takes one."""
+    if isinstance(problem, MaxRate):
+        return "No block can start on the free subchannels, or grow into them: stop."
+    return (
+        "This method takes one subchannel at a time, and each such move that is left would "
+        "need an entry that the table forbids: stop."
+    )
 
 
 def finish_if_served(

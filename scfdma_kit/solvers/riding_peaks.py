@@ -1,15 +1,17 @@
 """Riding peaks: always take the largest entry that keeps every block in one piece."""
 
 from ..model.problems import Problem
-from .outcome import Outcome, first_best
+from .outcome import Outcome
 from .peaks import Board
+from .rewards import why_no_move
+from .ties import first_best
 
 
 def riding_peaks(problem: Problem) -> Outcome:
     """A user with nothing may take any free subchannel, and the others only a neighbour."""
     board = Board(problem)
     ride(board, "The largest entry that keeps a block in one piece")
-    return board.finish()
+    return board.finish(why_no_move(problem))
 
 
 def ride(board: Board, why: str) -> None:

@@ -1,9 +1,11 @@
 """Recursive maximum expansion: grow a block around the best entry, then repeat on the rest."""
 
 from ..model.problems import Problem
-from .outcome import Outcome, first_best
+from .outcome import Outcome
 from .peaks import Board
+from .rewards import why_no_move
 from .riding_peaks import ride
+from .ties import first_best
 
 
 def rme(problem: Problem) -> Outcome:
@@ -17,4 +19,4 @@ def rme(problem: Problem) -> Outcome:
                 board.give(user, k, board.contest(user, k), "No user with nothing is better here")
     why = "No new block fits" if board.unserved.any() else "Everyone is served"
     ride(board, f"{why}, and this is the best leftover beside a block")
-    return board.finish()
+    return board.finish(why_no_move(problem))

@@ -9,13 +9,14 @@ from ..model.problems import TargetProblem
 from ..model.result import Step
 from ..model.units import block_words, quantity
 from ..model.validation import Floats
-from .outcome import Outcome, first_best, give_up
+from .outcome import Outcome, give_up
+from .ties import SCORE_ROUNDING, difference, first_best
 
 
 def regret(costs: Floats) -> Floats:
     """Each user's second smallest cost less its smallest; infinite with one pattern left."""
     two_smallest = np.partition(costs, 1, axis=1)
-    return two_smallest[:, 1] - two_smallest[:, 0]
+    return difference(two_smallest[:, 1], two_smallest[:, 0])
 
 
 def least_cost(costs: Floats) -> Floats:
@@ -41,7 +42,7 @@ def serve_by_urgency(
         scores = np.full(cell.users, np.nan)
         scores[waiting] = urgency(costs[waiting])
         (user,) = first_best(scores) or ()  # line 3 (8)
-        column = costs[user].argmin()  # line 4 (9)
+        (column,) = first_best(-costs[user]) or ()  # line 4 (9)
         (blocks[user],) = blocks_of([column], cell.subchannels)  # line 5 (10)
         waiting[user] = False  # line 6 (11)
         costs[:, overlapping(starts, stops, blocks[user])] = np.inf  # line 7 (12)
@@ -51,7 +52,8 @@ def serve_by_urgency(
 
 def _step(problem: TargetProblem, blocks: list[range], scores: Floats, m: int, name: str) -> Step:
     score = quantity(scores[m], problem.unit) if scores[m] < np.inf else "infinite (one block left)"
-    tie = ", a tie that goes to the lowest user" if (scores == scores[m]).sum() > 1 else ""
+    tied = np.isclose(scores, scores[m], rtol=SCORE_ROUNDING, atol=0).sum() > 1
+    tie = ", a tie that goes to the lowest user" if tied else ""
     note = (
         f"The top score ({name}) is {score}{tie}: {problem.label(m)} takes its cheapest "
         f"block, {block_words(blocks[m])}."

@@ -86,3 +86,54 @@ def test_a_bad_metric_is_refused(metric, says):
 def test_the_error_for_a_wrong_width_points_to_from_metric():
     with pytest.raises(ValueError, match="from_metric"):
         sk.TableProblem(np.ones((2, 8)))
+
+
+def last_note(problem, method):
+    return sk.solve(problem, method).steps[-1].note
+
+
+def test_mui2_says_when_its_mean_stopped_it():
+    problem = sk.TableProblem.from_metric([[-10, 5, -10]])
+    assert sk.solve(problem, "mui2").objective == 0
+    assert "mean over neighbours" in last_note(problem, "mui2")
+    assert last_note(problem, "mui1") == "No free subchannel would raise the total: stop."
+
+
+@pytest.mark.parametrize("method", GREEDY[:5])
+def test_a_method_that_cannot_start_says_that_the_table_forbids_it(method):
+    table = sk.MaxRate(sk.draw_cell(3, 8), sizes=(2, 4)).table
+    problem = sk.TableProblem(table, maximise=True)
+    assert sk.solve(problem, method).objective == 0 < sk.solve(problem).objective
+    assert "one subchannel at a time" in last_note(problem, method)
+    assert "the table forbids" in last_note(problem, method)
+
+
+@pytest.mark.parametrize("method", [*GREEDY[:5], "reorder"])
+def test_the_reason_for_stopping_is_true(method):
+    rng, notes = np.random.default_rng(2), set()
+    for _ in range(150):
+        table = random_table(rng, 0.3)
+        table[:, 0] = 0
+        problem = sk.TableProblem(table, maximise=True)
+        result = sk.solve(problem, method)
+        note, patterns = result.steps[-1].note, sk.patterns(problem.subchannels)
+        free = set(range(problem.subchannels)).difference(*result.blocks)
+        moves = [  # the gain of each, and the entry of its subchannel alone
+            (table[user, column] - result.values[user], table[user, 1 + k])
+            for user, held in enumerate(result.blocks)
+            for k in free
+            for column, block in enumerate(patterns)
+            if set(block) == {k, *held} and table[user, column] > X
+        ]
+        notes.add(note)
+        assert method == "reorder" or ("Every subchannel is taken" in note) == (not free)
+        assert "would raise the total" not in note or max(moves)[0] <= 0
+        assert "mean over neighbours" not in note or max(moves)[0] > 0
+        assert "table forbids" not in note or all(alone == X for _, alone in moves)
+        assert "even alone" not in note or result.objective == table.max(axis=1).sum()
+    assert len(notes) >= 2
+
+
+def test_fme_does_not_call_a_newcomer_better_where_the_block_cannot_grow():
+    problem = sk.TableProblem([[0, 9, 8, X], [0, 1, 1, 2]], maximise=True)
+    assert sk.solve(problem, "fme").steps[1].note.startswith("The last block cannot grow here")
