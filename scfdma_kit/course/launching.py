@@ -13,6 +13,10 @@ def launch(folder: Path, first: str, further: list[str]) -> int:
     command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{first}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
+    # Jupyter's configuration may name another start folder, in any of three ways.
+    if not any("preferred_dir" in option for option in further):
+        command.append("--FileContentsManager.preferred_dir=/")
+    command.append(f"--FileContentsManager.root_dir={folder.resolve()}")
     command += [f"--ServerApp.root_dir={folder.resolve()}", *further]
     usual_handler = signal.signal(signal.SIGINT, lambda *_: None)  # JupyterLab asks before it stops
     try:
