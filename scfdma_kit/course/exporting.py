@@ -1,6 +1,6 @@
 """The course as a static site, which needs neither a kernel nor a network."""
 
-import shutil
+import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,7 +9,9 @@ import jinja2
 from pygments.formatters import HtmlFormatter
 
 from ..display.boards.page import board_assets
+from ..files.saved import write_safely
 from .copying import FIRST_NOTEBOOK, course_folder, data_files, notebooks_in
+from .editing import read_notebook, refuse_traceback
 from .pages import as_page
 from .slides import Deck, deck_of, deck_source
 
@@ -19,16 +21,36 @@ SITE = Path(__file__).with_name("site")
 def export_html(source: Path, target: Path) -> None:
     """Nothing is written unless every page, and every deck of one's own, can be made."""
     mathjax = _mathjax()
+    for path in notebooks_in(source):
+        _refuse_tracebacks(path)
     files = _pages_and_decks(notebooks_in(source)) | board_assets()
     files["site.css"] = _asset("site.css") + _code_colours("light") + _code_colours("dark")
     files["deck.css"], files["deck.js"] = _asset("deck.css") + _code_colours(), _asset("deck.js")
 
-    shutil.copytree(mathjax, target / "mathjax", dirs_exist_ok=True)
-    if (source / "data").is_dir() and source.resolve() != target.resolve():
-        shutil.copytree(source / "data", target / "data", dirs_exist_ok=True)
+    _copy_folder(mathjax, target / "mathjax")
+    _copy_folder(source / "data", target / "data")
     for name, text in files.items():
         (target / name).parent.mkdir(exist_ok=True)
-        (target / name).write_text(text, encoding="utf-8")
+        write_safely(target / name, text.encode())
+
+
+def _refuse_tracebacks(path: Path) -> None:
+    for cell in read_notebook(path).cells:
+        try:
+            refuse_traceback(cell, cell.get("outputs", []))
+        except ValueError as error:
+            raise ValueError(f"{path.name} failed, so nothing was written.\n{error}") from None
+
+
+def _copy_folder(source: Path, target: Path) -> None:
+    """Unlike shutil's copy, this changes the mode of no file or folder that is there already."""
+    for folder, _, names in os.walk(source, followlinks=True):
+        for file in (Path(folder, name) for name in names):
+            copy = target / file.relative_to(source)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            if not copy.exists():
+                copy.touch(file.stat().st_mode | 0o200)  # as private as the original
+            write_safely(copy, file.read_bytes())
 
 
 def _pages_and_decks(notebooks: list[Path]) -> dict[str, str]:

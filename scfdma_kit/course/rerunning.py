@@ -3,38 +3,48 @@
 import logging
 from pathlib import Path
 
-import nbformat
 from jupyter_client.kernelspec import NoSuchKernel, find_kernel_specs
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
 
 from ..files.saved import write_safely
-from .editing import read_notebook
+from .editing import as_bytes, read_notebook, refuse_traceback
 
 
 def rerun(path: Path) -> None:
     """A notebook that fails is left as it was."""
     notebook = read_notebook(path)
     begun = [""]
-    client = NotebookClient(
+    makers: dict[str, NotebookNode] = {}  # the cell that made each Output widget
+
+    def note_widgets(cell: NotebookNode, **_: object) -> None:
+        makers.update({name: cell for name in client.comm_objects if name not in makers})
+
+    client: NotebookClient = NotebookClient(
         notebook,
         timeout=None,
         record_timing=False,
         coalesce_streams=True,
-        store_widget_state=False,  # it is reported to break GitHub's viewer
         resources={"metadata": {"path": path.parent}},
         on_cell_execute=lambda cell, **_: begun.append(cell.source),
+        on_cell_executed=note_widgets,
     )
     failed = f"{path.name} failed, and was not saved."
     try:
         _start_kernel(client)
         client.execute()
+        for cell in notebook.cells:
+            refuse_traceback(cell, cell.get("outputs", []))
+        for name, cell in makers.items():
+            refuse_traceback(cell, client.comm_objects[name].outputs)
     except (CellExecutionError, ValueError) as error:
         raise ValueError(f"{failed}\n{error}") from None
     except DeadKernelError:
         ended = "The kernel was stopped or died, perhaps for lack of memory, in this cell"
         raise ValueError(f"{failed}\n{ended}:\n{begun[-1]}") from None
-    write_safely(path, f"{nbformat.writes(notebook)}\n".encode())
+    notebook.metadata.pop("widgets", None)  # they are reported to break GitHub's viewer
+    write_safely(path, as_bytes(notebook))
 
 
 def _start_kernel(client: NotebookClient) -> None:

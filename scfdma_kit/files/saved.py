@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import shutil
 import uuid
 from itertools import takewhile
 from pathlib import Path
@@ -36,15 +37,34 @@ def write_cell(cell: Cell, path: str | os.PathLike[str]) -> None:
 
 
 def write_safely(path: Path, content: bytes) -> None:
-    """Write a draft under a new name, and rename it, so that a failure ruins no earlier file."""
-    draft = path.with_name(f"{uuid.uuid4().hex}.saving")
+    """Write a draft first, so that a failure ruins no earlier file. Mode, owner and links stay."""
+    file = Path(os.path.realpath(path))
+    draft = file.with_name(f"{uuid.uuid4().hex}.saving")
+    is_new = not os.path.lexists(file)
     try:
+        draft.touch(0o666 if is_new else 0o600)
+        can_swap = is_new or _dress_as(draft, file)
         draft.write_bytes(content)
-        draft.replace(path)
+        if can_swap:
+            draft.replace(file)
+        else:
+            draft.unlink()  # it has shown that there is room
+            file.write_bytes(content)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _dress_as(draft: Path, file: Path) -> bool:
+    """Give `draft` the permissions of `file`, unless it cannot take that file's place unnoticed."""
+    if os.name == "nt" or not (file.is_file() and os.access(file, os.W_OK)):
+        return False  # Python cannot copy Windows' permissions
+    old = file.stat()
+    if (old.st_nlink, old.st_uid, old.st_gid) != (1, os.geteuid(), draft.stat().st_gid):
+        return False
+    shutil.copystat(file, draft)
+    return True
 
 
 def _table(cell: Cell) -> list[list[Any]]:

@@ -91,6 +91,62 @@ def test_rerun_saves_a_run_and_leaves_a_failure_untouched(tmp_path, source, code
     assert [output.text for output in read(path).cells[0].outputs] == ["42\n"] * (code == 0)
 
 
+def write_cell_of(path, source, **fields):
+    cell = nbformat.v4.new_code_cell(source, **fields)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), path)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "class Figure:\n    def _repr_png_(self): 1 / 0\nFigure()",
+        "import ipywidgets\nipywidgets.interact(lambda x: 1 / 0, x=1);",
+    ],
+)
+def test_rerun_saves_no_error_that_a_cell_only_shows(tmp_path, capsys, source):
+    write_cell_of(tmp_path / "a.ipynb", source)
+    before = (tmp_path / "a.ipynb").read_bytes()
+    assert main(["rerun", str(tmp_path)]) == 1
+    assert f"{source}\n\nZeroDivisionError" in capsys.readouterr().err
+    assert (tmp_path / "a.ipynb").read_bytes() == before
+
+
+def test_rerun_keeps_a_private_mode_and_an_error_that_is_meant(tmp_path):
+    path, source = tmp_path / "a.ipynb", "import ipywidgets\nwith ipywidgets.Output(): print()\n1/0"
+    write_cell_of(path, source, metadata={"tags": ["raises-exception"]})
+    path.chmod(0o600)
+    mode = path.stat().st_mode
+    assert main(["rerun", str(path)]) == 0
+    assert read(path).cells[0].outputs[0].ename == "ZeroDivisionError"
+    assert "widgets" not in read(path).metadata
+    assert path.stat().st_mode == mode
+
+
+def test_html_publishes_no_traceback(tmp_path, capsys):
+    error = nbformat.v4.new_output("error", ename="Oops", evalue="no LaTeX", traceback=[])
+    write_cell_of(tmp_path / "a.ipynb", "draw()", outputs=[error])
+    assert main(["html", str(tmp_path / "site"), f"--notebooks={tmp_path}"]) == 1
+    assert re.search(r"(?s)a\.ipynb.*draw\(\).*Oops: no LaTeX", capsys.readouterr().err)
+    assert not (tmp_path / "site").exists()
+
+
+def test_html_makes_nothing_private_public(tmp_path):
+    write_cell_of(tmp_path / "a.ipynb", "1")
+    site = tmp_path / "site"
+    for folder in (tmp_path / "data", site / "data"):
+        folder.mkdir(parents=True)
+    (tmp_path / "data/old.csv").write_text("new text")
+    private = [site / "a.html", site / "data/old.csv", tmp_path / "data/secret.csv"]
+    for path in private:
+        path.touch(0o600)
+    (site / "data").chmod(0o700)
+    modes = {path: path.stat().st_mode for path in [*private, site / "data"]}
+    assert main(["html", str(site), f"--notebooks={tmp_path}"]) == 0
+    assert {path: path.stat().st_mode for path in modes} == modes
+    assert (site / "data/secret.csv").stat().st_mode == modes[tmp_path / "data/secret.csv"]
+    assert (site / "data/old.csv").read_text() == "new text"
+
+
 @pytest.mark.parametrize(
     ("kernel", "words"),
     [

@@ -1,4 +1,7 @@
 import csv
+import errno
+import os
+import stat
 from pathlib import Path
 
 import numpy as np
@@ -89,3 +92,65 @@ def test_a_failed_save_names_the_path_and_leaves_no_draft(tmp_path):
     with pytest.raises(OSError, match=r"cell\.csv'$"):
         sk.write_cell(sk.draw_cell(2, 3), tmp_path / "cell.csv")
     assert [path.name for path in tmp_path.iterdir()] == ["cell.csv"]
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+def test_a_file_keeps_its_mode_and_its_draft_is_never_more_open(tmp_path, monkeypatch, mode):
+    def write_bytes(path, content, usual=Path.write_bytes):
+        modes.append(path.stat().st_mode)
+        usual(path, content)
+
+    path, modes = tmp_path / "cell.csv", []
+    path.touch()
+    path.chmod(mode)
+    before = path.stat().st_mode
+    monkeypatch.setattr(Path, "write_bytes", write_bytes)
+    assert_whole(sk.draw_cell(2, 3), tmp_path)
+    assert {*modes, path.stat().st_mode} == {before}
+
+
+def test_a_new_file_has_the_usual_mode(tmp_path):
+    (tmp_path / "usual").touch()
+    assert_whole(sk.draw_cell(2, 3), tmp_path)
+    assert len({path.stat().st_mode for path in tmp_path.iterdir()}) == 1
+
+
+# Windows lets only some users make a symbolic link.
+@pytest.mark.parametrize("link", ["hard"] + ["symbolic", "dangling"] * (os.name != "nt"))
+def test_a_save_goes_through_a_link(tmp_path, link):
+    path, real = tmp_path / "cell.csv", tmp_path / "real.csv"
+    if link != "dangling":
+        real.write_text("a longer file\n" * 1000)
+    (path.hardlink_to if link == "hard" else path.symlink_to)(real)
+    assert_whole(sk.draw_cell(2, 3), tmp_path)
+    assert path.samefile(real)
+    assert set(tmp_path.iterdir()) == {path, real}
+
+
+def test_a_read_only_file_is_saved_only_by_one_who_may_write_it(tmp_path):
+    path = tmp_path / "cell.csv"
+    path.write_text("mine")
+    path.chmod(stat.S_IREAD)
+    if os.access(path, os.W_OK):  # as root may
+        assert_whole(sk.draw_cell(2, 3), tmp_path)
+    else:
+        with pytest.raises(PermissionError, match=r"cell\.csv"):
+            sk.write_cell(sk.draw_cell(2, 3), path)
+        assert path.read_text() == "mine"
+    assert not path.stat().st_mode & stat.S_IWRITE
+
+
+@pytest.mark.parametrize("linked", [False, True])
+def test_a_full_disk_ruins_no_file(tmp_path, monkeypatch, linked):
+    def write_half(path, content, usual=Path.write_bytes):
+        usual(path, content[:20])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = tmp_path / "cell.csv"
+    path.write_text("mine")
+    if linked:
+        (tmp_path / "other.csv").hardlink_to(path)
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    with pytest.raises(OSError, match=r"No space.*cell\.csv"):
+        sk.write_cell(sk.draw_cell(2, 3), path)
+    assert {file.read_text() for file in tmp_path.iterdir()} == {"mine"}
