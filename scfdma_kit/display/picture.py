@@ -72,7 +72,8 @@ class Canvas:
     def _render(self) -> bytes:
         self._agg.draw()
         png = io.BytesIO()
-        imsave(png, self._agg.buffer_rgba(), format="png", pil_kwargs={"compress_level": 3})
+        pixels = self._agg.buffer_rgba()
+        imsave(png, pixels, format="png", origin="upper", pil_kwargs={"compress_level": 3})
         return png.getvalue()
 
 

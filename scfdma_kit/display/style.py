@@ -1,5 +1,6 @@
 """One look for the whole course. A user keeps its colour, and so does a method."""
 
+import re
 import zlib
 from typing import Any
 
@@ -38,13 +39,27 @@ METHODS = {
 }
 OWN_COLOURS = ("#e6194b", "#911eb4", "#008080", "#b8860b", "#800000", "#d116c4")
 
-STYLE: Any = {
+
+def _undoing_matplotlibrc() -> dict[str, Any]:
+    """The default of each setting in the user's file, any of which could spoil our pictures.
+
+    Settings for files and windows are kept. So are fonts, unless they are LaTeX's.
+    """
+    kept = "backend|interactive|toolbar|keymap|savefig|pdf|ps|svg|pgf|animation|date|timezone"
+    if not mpl.rcParamsOrig["text.usetex"]:
+        kept += r"|font\.(family|serif|sans-serif|monospace)"
+    defaults = {key: value for key, value in mpl.rcParamsDefault.items() if not re.match(kept, key)}
+    return {key: value for key, value in defaults.items() if mpl.rcParamsOrig[key] != value}
+
+
+STYLE: Any = _undoing_matplotlibrc() | {
     "figure.figsize": (9, 3.6),
     "figure.dpi": 100,
     "figure.facecolor": "white",  # opaque, so that it reads in a dark theme too
     "figure.constrained_layout.use": True,
     "font.size": 11.5,
     "text.color": INK,
+    "text.usetex": False,  # our labels are not LaTeX
     "text.hinting": "no_hinting",  # fitting letters to pixels is slow, and wasted once scaled
     "axes.labelcolor": INK,
     "axes.edgecolor": MUTED,

@@ -1,6 +1,11 @@
 """Still pictures: their alternative text, holes, and problems that have no channel."""
 
+import os
+import subprocess
+import sys
+
 import ipywidgets as widgets
+import matplotlib as mpl
 import numpy as np
 import pytest
 from IPython.core.formatters import DisplayFormatter
@@ -86,3 +91,40 @@ def test_a_scale_that_is_cut_off_says_so(lowest_db, cut):
     image = show.draw_channel(Figure().subplots(), cell)
     assert (image.colorbar.extend == "min") == cut
     assert ("≤" in show.board(sk.MaxRate(cell)).shown.squares.ends[0]) == cut
+
+
+MATPLOTLIBRC = """
+text.usetex: True
+font.family: serif
+font.serif: Computer Modern Roman
+image.origin: lower
+axes.facecolor: black
+axes.grid: True
+figure.autolayout: True
+xtick.labelbottom: False
+savefig.dpi: 300
+"""
+UNDER_MATPLOTLIBRC = """
+import sys
+import matplotlib as mpl
+import scfdma_kit as sk
+from scfdma_kit import display as show
+
+live = show.live(lambda figure: show.draw_channel(figure.subplots(), sk.draw_cell(2, 4)))
+sys.stdout.buffer.write(live.picture.value)
+assert mpl.rcParams["text.usetex"] and mpl.rcParams["axes.grid"]
+show.use_style()
+assert not mpl.rcParams["text.usetex"] and not mpl.rcParams["axes.grid"]
+assert mpl.rcParams["savefig.dpi"] == 300
+"""
+
+
+def test_a_users_matplotlibrc_changes_their_figures_and_not_ours(tmp_path):
+    (tmp_path / "matplotlibrc").write_text(MATPLOTLIBRC)
+    environment = os.environ | {"MATPLOTLIBRC": str(tmp_path)}
+    theirs = subprocess.check_output([sys.executable, "-c", UNDER_MATPLOTLIBRC], env=environment)
+    with mpl.rc_context(
+        dict(mpl.rcParamsDefault) | {"text.usetex": True}
+    ):  # as a notebook might set it
+        live = show.live(lambda figure: show.draw_channel(figure.subplots(), sk.draw_cell(2, 4)))
+    assert theirs == bytes(live.picture.value)
