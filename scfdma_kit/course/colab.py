@@ -34,7 +34,8 @@ if importlib.util.find_spec("scfdma_kit") is None and "NBGRADER_EXECUTION" not i
 from scfdma_kit.course.colab import set_up
 
 set_up()"""
-NOT_FOR_COLAB = {"ipykernel", "jupyterlab", "nbval"}  # it is its own Jupyter, and runs no tests
+# It is its own Jupyter, and runs no tests.
+NOT_FOR_COLAB = {"ipykernel", "jupyterlab", "jupyterlab-widgets", "nbclient", "nbval"}
 
 
 def colab_files(source: str, solutions: bool = True) -> dict[Path, bytes]:

@@ -28,6 +28,13 @@ def test_the_environment_lists_what_pyproject_lists():
     assert (ROOT / "binder/environment.yml").read_text(encoding="utf-8") == text
 
 
+def test_each_library_whose_insides_we_touch_has_an_upper_bound():
+    touched = """anywidget cvxpy highspy ipykernel ipywidgets joblib jupyter-server-mathjax
+        jupyterlab jupyterlab_widgets matplotlib nbclient nbconvert nbgrader scipy"""
+    text = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    assert set(re.findall(r'"([\w-]+)>=[^"]*,<\d', text)) >= set(touched.split())
+
+
 @pytest.mark.skipif(os.name == "nt", reason="repo2docker does not support Windows")
 def test_repo2docker_picks_up_the_environment_and_post_build(tmp_path):
     shutil.copytree(ROOT / "binder", tmp_path / "binder")
