@@ -1,8 +1,10 @@
 """Ending a student's function must leave the kernel in working order."""
 
+import itertools
 import sys
 import threading
 import time
+import traceback
 
 import nbformat
 import pytest
@@ -29,6 +31,34 @@ def test_clean_up_code_runs_to_its_end(monkeypatch):
         guard.guarded(tidy)
     assert done
     assert not lock.locked()
+
+
+def test_a_thread_is_ended_only_once_it_is_back_from_a_library(monkeypatch):
+    ticks, let_go, ended_in = itertools.count(), threading.Event(), []
+
+    def clock_s():
+        """It stands still from 0.2 s on, and only then does the library return."""
+        if (tick := next(ticks)) >= 20:
+            let_go.set()
+        return min(tick, 20) / 100
+
+    def waits():
+        try:
+            let_go.wait()
+            while let_go:
+                pass
+        except halting.Halt as error:
+            ended_in.append(traceback.extract_tb(error.__traceback__)[-1].name)
+
+    monkeypatch.setattr(halting, "monotonic", clock_s)
+    worker = threading.Thread(target=waits, daemon=True)
+    worker.start()
+    while "wait" not in [frame.f_code.co_name for frame, _ in halting.frames_of(worker)]:
+        time.sleep(0.001)
+    halting.halt(worker)
+    let_go.set()
+    worker.join()
+    assert ended_in == ["waits"]
 
 
 def test_a_library_is_not_left_half_imported(tmp_path, monkeypatch):

@@ -93,6 +93,13 @@ def test_unpacking_ends_at_the_limit(kind):
     assert peak_mb_to_refuse(content, "over 5 MB") < 20
 
 
+def test_an_archive_is_not_unpacked_past_the_size_that_it_states():
+    content = bytearray(saved("npz, compressed", snr=np.zeros((2500, 2000))))
+    size_at = content.rindex(b"PK\x01\x02") + 24  # in the archive's directory
+    content[size_at : size_at + 4] = (1000).to_bytes(4, "little")
+    assert peak_mb_to_refuse(content, "damaged") < 20
+
+
 @pytest.mark.parametrize("kind", [*SAVERS, "npy"])
 @pytest.mark.parametrize(
     ("shape", "arguments", "message"),
