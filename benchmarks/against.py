@@ -9,7 +9,8 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-ROOT, RELEASE = Path(__file__).parents[1], "7b5b905"
+ROOT, RELEASE = Path(__file__).parents[1], "432ce5b"
+SLOW_S = 4
 TURNS = {  # a machine's speed drifts, so the trees take turns, and each keeps its best figure
     "wide_band": 1,
     "paper_size": 7,
@@ -48,9 +49,12 @@ def beside(commit):
             np.testing.assert_allclose(*pair, rtol=1e-9, err_msg=work)
             for name in runs[0][0]["figures"]:
                 theirs, ours = np.min([[run["figures"][name] for run in turn] for turn in runs], 0)
+                if np.ndim(theirs):  # the cells that the commit is slow on
+                    slow = theirs >= min(SLOW_S, theirs.max())
+                    theirs, ours = np.exp(np.log([theirs[slow], ours[slow]]).mean(axis=1))
                 yield {
                     "Work": name,
                     commit: f"{theirs:.3g}",
                     "This tree": f"{ours:.3g}",
-                    "Ratio": f"{theirs / ours:.2f}",
+                    "Ratio": f"{theirs / ours:.2f}" if ours else "-",
                 }

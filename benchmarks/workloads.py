@@ -1,6 +1,7 @@
 """A script for `against`. It does one piece of work with the package of the current folder.
 
-Each piece returns its figures, of which less is better, and results that must not change.
+Each piece returns its figures, of which less is better, and results that must not change. A figure
+that is a list has a time for each cell, and `against` picks the slow cells from it.
 """
 
 import json
@@ -28,19 +29,25 @@ def solved(problems, **options):
     return np.array([seconds for seconds, _ in runs]), optima
 
 
-def weighted(users, subchannels, cells):
-    for seed in range(cells):
+def weighted(users, subchannels, seeds):
+    for seed in seeds:
         weights = np.random.default_rng(seed).random(users)
         yield sk.MaxRate(sk.draw_cell(users, subchannels, seed), weights)
 
 
 def wide_band():
-    seconds, optima = solved(weighted(100, 273, 12), time_limit_s=20)
-    return {"`exact`, 12 cells of 100 x 273: median, s": np.median(seconds)}, optima
+    seconds, optima = solved(weighted(100, 273, range(120, 160)), time_limit_s=40)
+    figures = {
+        "`exact`, 40 cells of 100 x 273: median, s": np.median(seconds),
+        "The same: 90th percentile, s": np.percentile(seconds, 90),
+        "The same: not proved in 40 s, %": 100 * optima.count(None) / len(optima),
+        "The same: geometric mean of the slow cells, s": seconds.tolist(),
+    }
+    return figures, optima
 
 
 def paper_size():
-    seconds, optima = solved(weighted(10, 25, 1000))
+    seconds, optima = solved(weighted(10, 25, range(1000)))
     return {"`exact`, 1,000 cells of 10 x 25: mean, ms": 1e3 * seconds.mean()}, optima
 
 

@@ -13,12 +13,15 @@ from .costs import cost_table, solve_scaled
 from .deadline import OUT_OF_TIME, Deadline
 from .orders import Ordering, cheapest_within, favourite_order
 from .outcome import Outcome
-from .paths import shortest_allocation
+from .paths import least_through, shortest_allocation
 from .programme import Programme
 
 TOLERANCE = 1e-9  # an allocation this close to the bound, relatively, is optimal
 LP_TOLERANCE = 1e-6  # HiGHS's, on the scaled costs
 FIRST_SHORTLIST_PER_USER = 30
+# Where subchannels are counted, a better allocation saves a whole one. We ask for a little less,
+# so that a rounding error in the bound cannot rule out an allocation that saves exactly one.
+NEARLY_ONE = 0.99
 
 
 def exact(problem: Problem, time_limit_s: float | None = None) -> Outcome:
@@ -39,7 +42,7 @@ class Search:
         self.problem, self.costs, self.deadline = problem, costs, deadline
         self.users, self.subchannels = problem.users, problem.subchannels
         self.unit = -unit if problem.maximise else unit  # turns a cost back into an objective
-        self.grain = 1 / unit if isinstance(problem, MinSubchannels) else 0  # least improvement
+        self.least_saving = NEARLY_ONE / unit if isinstance(problem, MinSubchannels) else 0
         self.best: Blocks | None = None
         self.best_cost, self.slack = np.inf, 0.0
         self.bound = float(costs.min(axis=1).sum())
@@ -106,12 +109,14 @@ class Search:
 
         Only users who would buy a block at the LP's prices take part. The others get nothing.
         """
-        buyers = np.flatnonzero(self.reduced_costs()[:, 1:].min(axis=1) <= LP_TOLERANCE)
-        places = np.argsort(np.argsort(order)[buyers])  # their order among themselves
-        ordering = Ordering(self.costs[buyers], self.subchannels, places.tolist())
-        enough = self.bound + self.grain * 0.99 - np.delete(self.costs[:, 0], buyers).sum()
+        would_buy = self.reduced_costs()[:, 1:].min(axis=1) <= LP_TOLERANCE
+        buyers = np.flatnonzero(would_buy).tolist()
+        buyers_order = [buyers.index(user) for user in order if would_buy[user]]
+        ordering = Ordering(self.costs[buyers], self.subchannels, buyers_order)
+        others_cost = self.costs[~would_buy, 0].sum()
+        unbeatable_cost = self.bound + self.least_saving
         for _ in ordering.moves():
-            if self.deadline.passed() or ordering.cost <= enough:
+            if self.deadline.passed() or ordering.cost + others_cost <= unbeatable_cost:
                 break
         columns = np.zeros(self.users, dtype=np.intp)
         columns[buyers] = self.columns_of(ordering.blocks())
@@ -121,15 +126,17 @@ class Search:
     def close_gap(self) -> None:
         """Search among the entries that could be part of something better.
 
-        An allocation costs at least the bound plus the reduced costs of its entries. So only
-        entries with a small reduced cost can matter.
+        An allocation costs at least the bound plus the reduced costs of its entries. So an entry
+        can matter only if it lies on a path along the band whose reduced costs fit in the room.
         """
         reduced = self.reduced_costs()
         reduced[dominated(self.costs, self.subchannels)] = np.inf
-        if not self.grain:  # where costs are whole numbers, HiGHS makes quick use of that
+        excess = least_through(reduced, self.prices)
+        reduced[excess >= self.room()] = np.inf
+        if not self.least_saving:  # where costs are whole numbers, HiGHS makes quick use of that
             self.search_paths(reduced)
         if not self.searched_all:
-            self.search_shortlists(reduced)
+            self.search_shortlists(excess)
 
     def search_paths(self, reduced: Floats) -> None:
         columns, self.searched_all = shortest_allocation(
@@ -141,21 +148,24 @@ class Search:
                 "A shortest path along the band searches the columns of least reduced cost."
             )
 
-    def search_shortlists(self, reduced: Floats) -> None:
-        """Solve the BIP on the best entries, and widen the list until the rest cannot matter."""
-        hopeful = np.flatnonzero(reduced < self.room())
-        ranked = hopeful[np.argsort(reduced.ravel()[hopeful], kind="stable")]
-        gaps = reduced.ravel()[ranked]
+    def search_shortlists(self, excess: Floats) -> None:
+        """Solve the BIP on the best entries, and widen the list until the rest cannot matter.
+
+        An allocation that holds an entry costs at least the bound plus that entry's `excess`.
+        """
+        hopeful = np.flatnonzero(excess < self.room())
+        ranked = hopeful[np.argsort(excess.ravel()[hopeful], kind="stable")]
+        gaps = excess.ravel()[ranked]
         tried, count = 0, FIRST_SHORTLIST_PER_USER * self.users
         while tried < (useful := int(np.searchsorted(gaps, self.room()))):
             if self.deadline.passed():
                 return
             tried, count = min(count, useful), 4 * count
             programme = Programme(self.costs, self.subchannels)
-            programme.add(*np.unravel_index(ranked[:tried], reduced.shape))
+            programme.add(*np.unravel_index(ranked[:tried], excess.shape))
             columns, finished = programme.solve_binary(self.deadline)
             self.offer(columns)
-            self.record(f"The BIP is searched on the {tried} columns of least reduced cost.")
+            self.record(f"The BIP is searched on the {tried} most promising columns.")
             if not finished:
                 return
         self.searched_all = True
@@ -169,7 +179,7 @@ class Search:
         """A better allocation has only entries whose reduced cost is under this."""
         if self.best is None:
             return np.inf
-        return self.best_cost - self.bound - max(0.99 * self.grain, self.slack)
+        return self.best_cost - self.bound - max(self.least_saving, self.slack)
 
     def proved(self) -> bool:
         return self.searched_all or self.room() <= 0

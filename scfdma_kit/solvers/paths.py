@@ -16,6 +16,27 @@ MAX_REMEMBERED = 12  # the states double with each remembered user
 MAX_WORK = 30_000_000  # states x entries in one search: a fraction of a second
 
 
+def least_through(reduced: Floats, prices: Floats) -> Floats:
+    """For each entry, a length that no allocation which holds it can go below.
+
+    Such an allocation must also lead from the band's left edge to the entry's start, and from its
+    stop to the right edge. Any user may make those moves here, and any number of them.
+    """
+    starts, stops = pattern_edges(len(prices))
+    moves = np.full((len(prices) + 1, len(prices) + 1), np.inf)  # from an edge, to an edge
+    moves[starts, stops] = reduced.min(axis=0)
+    np.fill_diagonal(moves[:, 1:], np.minimum(moves.diagonal(1), prices))  # or leave one unused
+    from_left, to_right = _from_first_edge(moves), _from_first_edge(moves[::-1, ::-1].T)[::-1]
+    return reduced + np.where(stops > starts, from_left[starts] + to_right[stops], 0)
+
+
+def _from_first_edge(moves: Floats) -> Floats:
+    lengths = np.zeros(len(moves))
+    for edge in range(1, len(moves)):
+        lengths[edge] = (lengths[:edge] + moves[:edge, edge]).min()
+    return lengths
+
+
 def shortest_allocation(
     reduced: Floats, prices: Floats, room: float, deadline: Deadline
 ) -> tuple[Ints | None, bool]:

@@ -82,6 +82,43 @@ def test_the_shortest_path_alone_solves_a_table():
         assert (found, settled) == (sk.solve(sk.TableProblem(costs), "exhaustive").objective, True)
 
 
+def test_no_allocation_is_shorter_than_the_bound_on_any_of_its_entries():
+    holds, rng, closer = sk.pattern_matrix(4), np.random.default_rng(0), 0
+    choices = np.array(list(itertools.product(range(holds.shape[1]), repeat=3)))
+    legal = choices[holds[:, choices].sum(axis=2).max(axis=0) <= 1]
+    unused = 1 - holds[:, legal].sum(axis=2)  # subchannels x allocations
+    for _ in range(40):
+        reduced, prices = rng.exponential(size=(3, holds.shape[1])), rng.exponential(size=4)
+        lengths = reduced[range(3), legal].sum(axis=1) + prices @ unused
+        bounds = paths.least_through(reduced, prices)
+        assert (bounds[range(3), legal] <= lengths[:, None] + 1e-12).all()
+        closer += np.mean(bounds > reduced)
+    assert closer > 30
+
+
+def test_the_bound_on_an_entry_by_hand():
+    """The columns are nothing, {0}, {1}, {2}, {0, 1}, {1, 2} and {0, 1, 2}."""
+    reduced = np.array([[7, 1, 20, 400, 50, 9, 60]], dtype=float)
+    bounds = paths.least_through(reduced, prices=np.array([8.0, 3, 100]))
+    assert bounds.tolist() == [[7, 1 + 9, 1 + 20 + 100, 1 + 3 + 400, 50 + 100, 1 + 9, 60]]
+
+
+def test_rounding_off_often_turns_a_fractional_answer_into_the_optimum(monkeypatch):
+    """With no search after it, as when the time runs out."""
+
+    def optima_found():
+        return sum(sk.solve(r.problem).objective == near(r.objective) for r in fractional)
+
+    lengths = sk.pattern_matrix(12).sum(axis=0)
+    tables = np.random.default_rng(0).random((60, 6, len(lengths))) * np.minimum(lengths, 3)
+    results = [sk.solve(sk.TableProblem(table, maximise=True)) for table in tables]
+    fractional = [r for r in results if r.lp_bound != near(r.objective)]
+    monkeypatch.setattr(exact.Search, "close_gap", lambda _: None)
+    with_it = optima_found()
+    monkeypatch.setattr(exact.Search, "round_off", lambda *_: None)
+    assert with_it > 2 * optima_found()
+
+
 def test_a_shortlist_that_is_too_short_is_widened(monkeypatch):
     problems = [
         sk.MinPower(sk.Cell(np.random.default_rng(s).normal(3, 6, (5, 12))), 6e5) for s in range(80)
