@@ -75,7 +75,8 @@ class _WithWaitingRoom(Problem):
 
     def __init__(self, problem: Problem, users: Ints, seats: int) -> None:
         super().__init__(len(users), problem.subchannels + seats)
-        self.unit, self.band, self.rows = problem.unit, problem.subchannels, problem.table[users]
+        self.unit, self.objective_name = problem.unit, problem.objective_name
+        self.band, self.rows = problem.subchannels, problem.table[users]
 
     def _build_table(self) -> Floats:
         starts, stops = pattern_edges(self.subchannels)

@@ -1,7 +1,11 @@
 """The playground and the boards' lettering, on a laptop with a small screen and a mouse."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
+
+from scfdma_kit.display.boards.page import board_assets
 
 from . import browsing
 from .browsing import drag, in_kernel
@@ -55,7 +59,7 @@ def test_an_infeasible_setting_draws_those_admitted_and_marks_those_who_wait(pag
     expect(shown.locator(".sb-score")).to_contain_text("4 users too weak, no room for 1 user")
     expect(shown.locator(".sb-block")).to_have_count(5)
     expect(shown.locator(".sb-waits", has_text="even alone")).to_have_count(4)
-    expect(shown.locator(".sb-waits", has_text="no room")).to_have_count(1)
+    expect(shown.locator(".sb-waits", has_text="no free block")).to_have_count(1)
     expect(shown.locator(".sb-strip svg")).to_have_count(4)
     expect(shown.locator('.sb-phone[fill="white"]')).to_have_count(5)
     drag(shown, (10, 25), 1, 0, 1)  # a user who waits is still held to its target
@@ -64,6 +68,55 @@ def test_an_infeasible_setting_draws_those_admitted_and_marks_those_who_wait(pag
     playground(page, problem="least power", target_bps=4e6)
     expect(shown.locator(".sb-score")).to_contain_text("Nobody can be served")
     expect(shown.locator(".sb-waits")).to_have_count(10)
+
+
+def test_any_seven_users_are_scored_and_the_reason_stays_in_view(page):
+    shown = playground(page, problem="least power", target_bps=64e3)
+    head, reason = shown.locator(".sb-score"), "Infeasible: 1 user too weak, no room for 2 users"
+    expect(head).to_contain_text("Optimum for 7 of 10 users: 158.5 mW")
+
+    def give(blocks):
+        shown.get_by_role("button", name="Clear").click()
+        for done, (user, (first, last)) in enumerate(blocks.items()):
+            if done:
+                expect(head).to_contain_text(f"{7 - done} more user")
+            expect(head).to_contain_text(reason)
+            drag(shown, (10, 25), user, first, last)
+
+    strong = {5: (5, 5), 6: (23, 23), 7: (18, 18), 8: (1, 1)}
+    give({**strong, 0: (19, 21), 2: (22, 22), 4: (6, 16)})  # the users whom sk.admit lets in
+    expect(head).to_have_text(f"Your total power: 160.5 mW 1.3% above the optimum {reason}")
+    expect(shown.locator(".sb-status")).to_contain_text("Your try is legal")
+    expect(shown.locator(".sb-figure").nth(3)).to_have_text("! no room")
+    drag(shown, (10, 25), 3, 7, 17)
+    expect(head).to_contain_text(f"! Not legal {reason}")
+    give({**strong, 0: (20, 22), 2: (6, 6), 3: (7, 17)})
+    expect(head).to_have_text(f"Optimum for 7 of 10 users: 158.5 mW {reason}")
+
+
+def test_other_users_on_as_few_subchannels_are_optimal_too(page):
+    shown = playground(page, problem="fewest subchannels", users=2, subchannels=1, gain_db=40)
+    waiting = in_kernel(page, "live.board.blocks.index(range(0))")
+    shown.get_by_role("button", name="Clear").click()
+    expect(shown.locator(".sb-status")).to_have_text("At most 1 of the 2 users can be served.")
+    expect(shown.locator(".sb-waits")).to_have_count(0)
+    drag(shown, (2, 1), waiting, 0, 0)
+    expect(shown.locator(".sb-score")).to_contain_text("Your total: 1 subchannel ★ Optimal")
+    expect(shown.locator(".sb-readout")).to_contain_text(f"User {waiting}")
+    expect(shown.locator(".sb-figure").nth(1 - waiting)).to_have_text("! no room")
+
+
+def test_an_infeasible_playground_that_an_earlier_release_saved_can_be_played(page):
+    saved = (Path(__file__).parents[1] / "data/released_playground.json").read_text("utf-8")
+    with page.context.browser.new_page() as plain:
+        plain.set_content('<div class="sb-saved"><img></div>')
+        plain.locator(".sb-saved").evaluate("(host, saved) => host.dataset.board = saved", saved)
+        plain.add_style_tag(content=board_assets()["board.css"])
+        plain.add_script_tag(content=board_assets()["board.js"])
+        expect(plain.locator(".sb-score")).to_contain_text("Optimum for 2 of 4 users")
+        expect(plain.locator(".sb-waits")).to_have_count(2)
+        plain.locator(".sb-clear").first.click()
+        expect(plain.locator(".sb-score")).to_contain_text("1 more user to serve Infeasible")
 
 
 @pytest.mark.parametrize("problem", ["most rate", "least power"])

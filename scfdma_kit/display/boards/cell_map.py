@@ -32,7 +32,8 @@ def map_of(cell: Cell) -> CellMap | None:
         apart = places[:, None] - places
         distances = np.linalg.norm(apart, axis=2, keepdims=True) + 1e-9
         places += (apart / distances * np.maximum(DOT - distances, 0)).sum(axis=1) / 2
-    return CellMap(f"phones within {quantity(radius_m, 'm')}", places.tolist(), numbered)
+    phones = "phone" if cell.users == 1 else "phones"
+    return CellMap(f"{phones} within {quantity(radius_m, 'm')}", places.tolist(), numbered)
 
 
 def draw_map(axes: Axes, shown: CellMap, blocks: Blocks) -> None:

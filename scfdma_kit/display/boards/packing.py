@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_hex
 
+from ...model.infeasibility import shortest_lengths
 from ...model.patterns import Blocks, column_of
 from ...model.problems import CellProblem, MinPower, TargetProblem
 from ...model.tables import rate_table_bps
@@ -88,7 +89,7 @@ def _radio(scene: Scene) -> dict[str, Any]:
     snr_db = np.where(problem.cell.holes, None, problem.cell.snr_db.round(1))  # type: ignore[call-overload]
     return {
         "map": scene.map and scene.map._asdict(),
-        "refused": _refusals(scene, problem),
+        **(_admission(scene, problem) if scene.refused else {}),
         "names": problem.cell.names,
         "snr": snr_db.tolist(),
         "sizes": problem.sizes,
@@ -98,18 +99,22 @@ def _radio(scene: Scene) -> dict[str, Any]:
     }
 
 
-def _refusals(scene: Scene, problem: CellProblem) -> dict[str, Any]:
-    """For each user who waits: why, and the most that it could carry alone."""
-    if not scene.refused:
-        return {}
+def _admission(scene: Scene, problem: CellProblem) -> dict[str, Any]:
+    """How many users a try must serve, and for each user why it would wait."""
     rates_bps = rate_table_bps(problem.cell, problem.receiver)
     most_bps = rates_bps.max(axis=1, where=problem.allowed(), initial=0)
-    return {str(user): {"why": why, "most": most_bps[user]} for user, why in scene.refused.items()}
+    lengths = shortest_lengths(problem.table, problem.subchannels)
+    waits = [
+        {"why": "no room", "shortest": n} if n < np.inf else {"why": "too weak", "most": bps}
+        for n, bps in zip(lengths, most_bps, strict=True)
+    ]
+    return {"mostServed": problem.users - len(scene.refused), "waits": waits}
 
 
 def _tables(scene: Scene) -> dict[str, Any]:
     problem, table = scene.posed, scene.posed.table.copy()
-    table[list(scene.refused), 0] = 0  # they need no block, but one must meet the real target
+    if scene.refused:
+        table[:, 0] = 0  # in a try, any user may be one who waits
     finite = np.isfinite(table)
     low, high = table.min(where=finite, initial=0), table.max(where=finite, initial=0)
     # Entries of both signs can cancel, so their rounding is not relative to the score.

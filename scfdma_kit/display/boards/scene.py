@@ -94,7 +94,7 @@ class Scene:
         """Above an open scene: whose score it is, the score, and why some users wait."""
         users, reasons = self.problem.users, list(self.refused.values())
         parts = [
-            words.format("1 user" if count == 1 else f"{count} users")
+            words.format(_users(count))
             for reason, words in [("too weak", "{} too weak"), ("no room", "no room for {}")]
             if (count := reasons.count(reason))
         ]
@@ -138,7 +138,8 @@ class Scene:
         elif self.best.status != "optimal":
             notes.append("The search ran out of time, so the optimum is not known.")
             if self.best.bound is not None and np.isfinite(self.best.bound):
-                notes.append(f"No allocation is better than {self.words(self.best.bound)}.")
+                rival = "allocation for as many users" if self.infeasible else "allocation"
+                notes.append(f"No {rival} is better than {self.words(self.best.bound)}.")
         if not fits(self.problem):
             limit = f"{MOST_USERS} users and {MOST_SUBCHANNELS} subchannels"
             notes.append(f"Blocks can be changed by hand only up to {limit}.")
@@ -146,8 +147,8 @@ class Scene:
 
     @property
     def description(self) -> str:
-        users, band = self.problem.users, amount(self.problem.subchannels, "subchannels")
-        return f"A board of {users} {'user' if users == 1 else 'users'} by {band}."
+        band = amount(self.problem.subchannels, "subchannels")
+        return f"A board of {_users(self.problem.users)} by {band}."
 
     def words(self, score: float) -> str:
         """A score with its unit, as `amount` in words.js writes it."""
@@ -162,3 +163,7 @@ class Scene:
 
 def fits(problem: Problem) -> bool:
     return problem.users <= MOST_USERS and problem.subchannels <= MOST_SUBCHANNELS
+
+
+def _users(count: int) -> str:
+    return "1 user" if count == 1 else f"{count} users"

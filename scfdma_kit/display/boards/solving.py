@@ -1,4 +1,4 @@
-"""What the playground shows for one problem. If it is infeasible, those who can be served are."""
+"""What the playground shows for one problem. If it is infeasible, the most users are served."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +13,7 @@ from ...model.result import Result
 from ...model.table_problem import TableProblem
 from ...model.tables import rate_table_bps
 from ...model.units import quantity
-from ...solvers.admission import admit_within
+from ...solvers.admission import admit_best
 from ...solvers.methods import solve
 from .board import TIME_LIMIT_S
 from .scene import Answer, Scene
@@ -24,7 +24,7 @@ def solved(problem: CellProblem, target_bps: float) -> tuple[list[Result], Scene
     best, infeasible = solve(problem, "exact", time_limit_s=TIME_LIMIT_S), None
     if isinstance(problem, TargetProblem) and best.status == "infeasible":
         with suppress(TimeoutError):  # then the board can only say why it is infeasible
-            best, infeasible = admit_within(problem, TIME_LIMIT_S).result, best
+            best, infeasible = admit_best(problem, TIME_LIMIT_S).result, best
     best = _on_strong_subchannels(best)
     heuristics = [solve(best.problem, name) for name in (*HEURISTICS[type(problem)], "reorder")]
     answers = [Answer.of(best, is_best=True), *map(_as_far_as_it_got, heuristics)]
@@ -56,18 +56,20 @@ def _as_far_as_it_got(result: Result) -> Answer:
         for user, block in enumerate(result.steps[-1].blocks)
     )
     served, needing = sum(map(bool, blocks)), np.isinf(problem.table[:, 0]).sum()
-    return replace(answer, blocks=blocks, outcome=f"failed: served only {served} of {needing}")
+    return replace(answer, blocks=blocks, outcome=f"failed: served {served} of {needing}")
 
 
 def _summary(best: Result, target_bps: float) -> str:
+    """Each sentence must hold for any count, and at either end of every slider."""
     problem, target = best.problem, quantity(target_bps, "bit/s")
     if best.objective is None:
-        return ""
+        return "Time ran out in choosing whom to serve." if best.status == "infeasible" else ""
     if not isinstance(problem, TargetProblem):
-        reached = int((best.rates_bps >= target_bps).sum())
-        return f"This problem ignores targets: {reached} of {problem.users} users reach {target}."
+        reached = f"{(best.rates_bps >= target_bps).sum()} of {problem.users}"
+        return f"This problem ignores targets. Users who reach {target}: {reached}."
     if not any(best.blocks):
-        return "Lower the target, or raise the gain."
+        return f"No user can reach {target}."
     who = "user" if all(best.blocks) else "admitted user"
     unused = problem.subchannels - sum(map(len, best.blocks))
-    return f"Every {who} reaches {target}. Unused subchannels: {unused}."
+    why = ", but no free block can serve another user" if unused and not all(best.blocks) else ""
+    return f"Every {who} reaches {target}. Unused subchannels: {unused}{why}."

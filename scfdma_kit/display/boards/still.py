@@ -68,7 +68,7 @@ def _headline(scene: Scene, blocks: Blocks) -> tuple[str, str]:
     if scene.is_open:
         *parts, why = scene.headline(scene.answers[0])
         title = " ".join(parts).strip()
-        return title, " ".join(filter(None, [why and f"{why}.", scene.note or scene.summary]))
+        return title, " ".join(filter(None, [why and f"{why}.", scene.note, scene.summary]))
     invitation = scene.note or f"{scene.goal[1]} To play, {RUN_ALL}."
     if not any(blocks):
         return "Infeasible" if best.status == "infeasible" else "Allocate by hand", invitation

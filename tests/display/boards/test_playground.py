@@ -35,23 +35,27 @@ def test_the_playground_opens_on_a_feasible_cell_where_methods_differ(problem):
 
 @pytest.mark.parametrize("problem", ["fewest subchannels", "least power"])
 def test_a_rising_target_shows_the_optimum_of_ever_fewer_admitted_users(problem):
-    live, before = show.playground(problem=problem), set(range(10))
+    live, before = show.playground(problem=problem), 10
     for _, target_bps in live.controls["target_bps"].options:
         live.controls["target_bps"].value = target_bps
         whole, *heuristics = live.results
         chosen, blocks, scene = sk.admit(whole.problem), live.board.blocks, live.board.scene
         served = {user for user, block in enumerate(blocks) if block}
-        assert served == set(chosen.admitted) <= before
-        before = served
-        score = sk.check(chosen.result.problem, blocks).objective
-        assert score == pytest.approx(chosen.result.objective)
+        assert len(served) == len(chosen.admitted) == scene.get("mostServed", 10) <= before
+        before = len(served)
+        score = sk.check(live.board.problem, blocks).objective
+        assert score <= chosen.result.objective * (1 + 1e-9)
         assert all(result.problem is live.board.problem for result in heuristics)
         assert (whole.status == "infeasible") == bool(chosen.refused)
         assert ("Infeasible" in scene["headline"][2]) == bool(chosen.refused)
         assert scene["note"] == whole.reason
-        assert tuple(map(int, scene["refused"])) == chosen.refused
-        for refusal in scene["refused"].values():
-            assert (refusal["why"] == "too weak") == (refusal["most"] < target_bps)
+        for user, wait in enumerate(scene.get("waits", [])):
+            is_too_weak = np.isinf(whole.problem.table[user]).all()
+            assert (
+                (wait["why"] == "too weak")
+                == (wait.get("most", np.inf) < target_bps)
+                == is_too_weak
+            )
     assert "Nobody can be served" in live.picture.alt
 
 
@@ -59,19 +63,28 @@ def test_an_admission_that_runs_out_of_time_leaves_the_reason(monkeypatch):
     def late(problem, time_limit_s):
         raise TimeoutError
 
-    monkeypatch.setattr(solving, "admit_within", late)
+    monkeypatch.setattr(solving, "admit_best", late)
     live = show.playground(problem="least power", target_bps=1e5)
     assert live.board.scene["headline"][1] == "Infeasible"
     assert live.board.scene["note"] == live.results[0].reason != ""
+    assert "Time ran out" in live.board.scene["summary"]
 
 
-def test_the_admitted_are_drawn_even_if_their_optimum_is_not_found_in_time(monkeypatch):
+@pytest.mark.parametrize("problem", ["fewest subchannels", "least power"])
+@pytest.mark.parametrize("finds_blocks", [False, True])
+def test_what_is_not_proved_in_time_is_drawn_but_not_called_the_optimum(
+    monkeypatch, problem, finds_blocks
+):
     def late(problem, method, time_limit_s):
-        return dataclasses.replace(sk.solve(problem, lambda _: None), method=method)
+        result = sk.solve(problem, "reorder" if finds_blocks else lambda _: None)
+        return dataclasses.replace(result, method=method, bound=0.1)
 
     monkeypatch.setattr(admission, "solve", late)
-    live = show.playground(problem="least power", target_bps=1e5)
-    assert live.board.scene["headline"][0] == "Best found for 6 of 10 users:"
+    live = show.playground(problem=problem, target_bps=1e5)
+    scene = live.board.scene
+    assert scene["headline"][0] == "Best found for 6 of 10 users:"
+    assert (scene["best"]["proved"], scene["methods"][0]["label"]) == (False, "best found")
+    assert "the optimum is not known. No allocation for as many users" in scene["note"]
     assert sk.check(live.board.problem, live.board.blocks).objective > 0
 
 

@@ -33,7 +33,7 @@ export class Board {
       undo: button("Undo", () => this.undo()),
       clear: button("Clear", () => this.replace(this.blocks.map(() => NO_BLOCK))),
     };
-    for (const part of ["title", "score", "verdict", "readout", "status", "note"])
+    for (const part of ["title", "score", "verdict", "why", "readout", "status", "note"])
       this[part] = html("span");
     for (const part of ["key", "strips", "map"]) this[part] = html("div", { class: `sb-${part}` });
     this.root = html(
@@ -48,7 +48,7 @@ export class Board {
           { class: "sb-score", role: "status" },
           html("span", {}, this.title, " ", html("b", {}, this.score)),
           " ",
-          html("strong", {}, this.verdict),
+          html("strong", {}, html("div", {}, this.verdict), " ", this.why),
         ),
         html("div", { class: "sb-buttons" }, Object.values(this.buttons)),
       ),

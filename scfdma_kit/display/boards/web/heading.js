@@ -9,12 +9,13 @@ import { amount } from "./words.js";
 export function writeHead(board, untouched) {
   const { scene, mine, overlay, buttons } = board;
   const started = board.blocks.some(sizeOf);
+  say(board.why, [untouched ? "sb-bad" : "sb-bad sb-aside", scene.headline?.[2] ?? ""]);
   if (untouched) {
     // A scene that was saved by an earlier release has no headline.
-    const { best, headline = [best?.label ?? "", amount(scene, best?.score ?? null), ""] } = scene;
+    const { best, headline = [best?.label ?? "", amount(scene, best?.score ?? null)] } = scene;
     say(board.title, ["", headline[0]]);
     say(board.score, ["", headline[1]]);
-    say(board.verdict, ["sb-bad", headline[2]]);
+    say(board.verdict, ["", ""]);
   } else {
     say(board.title, ["", `Your ${scene.scoreName}:`]);
     say(

@@ -26,7 +26,7 @@ export function unpacked(scene) {
     return new Numbers(bytes.buffer);
   }
   const [table, rates] = [decode(scene.table, Float64Array), decode(scene.rates, Float32Array)];
-  return { ...scene, table, rates };
+  return { waits: scene.refused, ...scene, table, rates }; // `refused` is from earlier releases
 }
 
 /** Where a table holds this user and block: `column_of` in patterns.py. */
@@ -45,23 +45,31 @@ export function assess(scene, blocks) {
     const value = scene.table ? scene.table[place] : (method?.values[user] ?? Infinity);
     const rate = scene.table ? scene.rates?.[place] : method?.rates?.[user];
     const row = { user, block, value, rate: rate ?? (scene.needsTargets ? 0 : value) };
-    row.refused = !sizeOf(block) && scene.refused?.[user];
+    const reason = !sizeOf(block) && scene.waits?.[user];
+    row.refused = reason && !hasFreeBlock(scene, blocks, user) && reason;
     return Object.assign(row, Number.isFinite(value) ? {} : whyForbidden(scene, row));
   });
   const clashes = clashesOf(scene, blocks);
   const faults = [...clashes, ...rows.filter((row) => row.fault)].map(({ fault }) => fault);
-  const waiting = rows.filter((row) => row.waiting).map((row) => row.user);
+  // If not everyone can be served, a try must serve as many as can be, whoever they are.
+  const missing = scene.mostServed
+    ? scene.mostServed - blocks.filter(sizeOf).length
+    : rows.filter((row) => row.waiting).length;
   const score = rows.reduce((sum, { value }) => sum + (Number.isFinite(value) ? value : 0), 0);
-  const legal = !faults.length && !waiting.length;
+  const legal = !faults.length && !missing;
   // A forbidden block has no entry to add.
-  return {
-    rows,
-    clashes,
-    faults,
-    waiting,
-    legal,
-    score: rows.some((row) => row.fault) ? null : score,
-  };
+  const isScored = !rows.some((row) => row.fault);
+  return { rows, clashes, faults, missing, legal, score: isScored ? score : null };
+}
+
+/** Whether the table allows this user a block on subchannels that nobody holds. */
+function hasFreeBlock(scene, blocks, user) {
+  if (!scene.table) return false;
+  const free = scene.shades[0].map((_, k) => !blocks.some((block) => holds(block, k)));
+  for (const start of free.keys())
+    for (let last = start; free[last]; last++)
+      if (Number.isFinite(scene.table[placeOf(scene, user, [start, last + 1])])) return true;
+  return false;
 }
 
 /** `fault` is a sentence, `brief` fits beside the row, and `at` is the subchannel to mark. */

@@ -21,9 +21,9 @@ const MOST_FAULTS = 2;
 export function verdict(scene, mine) {
   if (mine.faults.length) return ["sb-bad", "! Not legal"];
   if (scene.infeasible) return ["sb-bad", "Infeasible: no legal allocation exists"];
-  if (mine.waiting.length)
-    return ["sb-soft", `${plural(mine.waiting.length, "more user")} to serve`];
-  if (!scene.best) return ["sb-soft", "Legal. The search for the optimum ran out of time"];
+  if (!scene.best)
+    return ["sb-soft", `${mine.legal ? "Legal" : "Not complete"}. The search ran out of time`];
+  if (mine.missing) return ["sb-soft", `${plural(mine.missing, "more user")} to serve`];
   const gap = distance(scene, mine.score);
   if (gap) return ["", `${gap} the ${scene.best.label}`];
   return ["sb-good", scene.best.proved ? "★ Optimal" : "Equal to the best found"];
@@ -36,6 +36,8 @@ export function status(scene, mine) {
     const rest = more > 0 ? [`And ${plural(more, "more fault")}.`] : [];
     return ["sb-bad", [...mine.faults.slice(0, MOST_FAULTS), ...rest].join(" ")];
   }
+  if (scene.mostServed && mine.missing)
+    return ["", `At most ${scene.mostServed} of the ${scene.users} users can be served.`];
   if (!mine.legal || !mine.rows.some(({ block }) => sizeOf(block))) return ["", ""];
   const rivals = scene.methods.filter((method) => !method.isBest && method.score !== null);
   const parts = ["worse than", "equal to", "better than"].map((words, place) => {

@@ -45,10 +45,11 @@ export function rateOfTarget(scene, bps, targetBps) {
   return `${unit === target[1] ? rate : `${rate} ${unit}`} of ${target.join(" ")}`;
 }
 
-/** Why a user was not admitted. */
+/** Why a user must wait. */
 export function waitWords(scene, user) {
-  const { why, most } = scene.refused[user];
-  if (why === "no room") return "it could be served alone, but there is no room";
+  const { why, most, shortest = 1 } = scene.waits[user];
+  if (why === "no room")
+    return `it needs at least ${plural(shortest, "subchannel")}; no free block is enough`;
   return `even alone it reaches only ${rateOfTarget(scene, most, scene.targets[user])}`;
 }
 
