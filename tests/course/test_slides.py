@@ -6,6 +6,7 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from playwright.sync_api import expect
 
 import scfdma_kit as sk
 from scfdma_kit import display as show
@@ -119,6 +120,58 @@ def test_keys_move_on_a_board_plays_and_the_deck_prints(lesson):
         assert not [
             url for url in fetched if not url.startswith((site.as_uri(), "data:", "about:"))
         ]
+
+
+def touch(page, *strokes):
+    """Each stroke is one finger's (x, y) at its start and at its end. They move together."""
+    send = page.context.new_cdp_session(page).send
+    for step in range(5):
+        points = [
+            {"id": n, "x": x + (to_x - x) * step / 4, "y": y + (to_y - y) * step / 4}
+            for n, ((x, y), (to_x, to_y)) in enumerate(strokes)
+        ]
+        kind = "touchMove" if step else "touchStart"
+        send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.evaluate(viewing.SETTLED)
+
+
+@in_chromium
+def test_a_tap_or_a_swipe_moves_a_deck_unless_it_means_something_else(lesson):
+    fold = "\n\n<details><summary>Why?</summary>Because.</details>\n---"
+    (lesson.parent / "slides/07.md").write_text(DECK.replace("\n---", fold, 1))
+    deck = site_of(lesson)[1] / "slides/07.html"
+    with browsing.chromium_page(390, 844, has_touch=True, is_mobile=True) as page:
+        page.goto(deck.as_uri())
+        place, left, right = page.locator("#place"), (100, 740), (300, 740)
+        page.get_by_text("Why?").tap()
+        page.get_by_text("Because.").wait_for()
+        page.get_by_role("heading", name="A deck").click()  # with a mouse
+        touch(page, (left, (110, 500)))
+        assert place.inner_text() == "1 / 3"
+        page.get_by_role("heading", name="A deck").dblclick()
+        page.touchscreen.tap(*left)  # which only ends the selection
+        page.wait_for_function("getSelection().isCollapsed")
+        assert place.inner_text() == "1 / 3"
+
+        page.touchscreen.tap(*left)
+        assert place.inner_text() == "2 / 3 …"
+        board = page.locator(".sb-board")
+        touch(page, [browsing.square(board, (2, 4), 1, k) for k in (3, 1)])
+        assert (board.get_attribute("data-score"), place.inner_text()) == ("10", "2 / 3 …")
+        touch(page, (right, left))
+        assert place.inner_text() == "2 / 3"
+        touch(page, (left, right))
+        assert place.inner_text() == "2 / 3 …"
+
+        for button in page.locator("nav button").all():
+            assert min(button.bounding_box()[side] for side in ("width", "height")) >= 44
+        page.locator("#on").tap()
+        expect(place).to_have_text("2 / 3")
+        touch(page, ((180, 740), left), ((220, 740), right))
+        assert page.evaluate("visualViewport.scale") > 1.5
+        touch(page, ((200, 300), (100, 300)))
+        assert place.inner_text() == "2 / 3"
 
 
 @in_chromium

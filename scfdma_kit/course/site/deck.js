@@ -4,7 +4,9 @@ const slides = [...document.querySelectorAll("section")];
 const steps = [...document.querySelectorAll(".step")];
 const MOVES = { ArrowRight: 1, ArrowDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1 };
 const CLICKER = { PageDown: 1, PageUp: -1 };
+const TAP_PX = 10, SWIPE_PX = 40; // a finger that moves less taps, and one that moves more swipes
 let place = 0;
+let finger = null; // where a touch began, if it may move the slides
 
 function go(to) {
   place = Math.max(0, Math.min(steps.length - 1, to));
@@ -34,6 +36,24 @@ function onKey(event) {
   go(place + move);
 }
 
+// A finger is left alone while it pinches, pans a zoomed slide, selects text or uses a control.
+function onTouchStart({ touches, target }) {
+  const busy = touches.length > 1 || visualViewport.scale > 1.01 || !getSelection().isCollapsed;
+  finger = busy || target.closest(".board, a, button, details") ? null : touches[0];
+}
+
+function onTouchEnd(event) {
+  if (!finger || !getSelection().isCollapsed) return;
+  const { clientX, clientY } = event.changedTouches[0];
+  const right = clientX - finger.clientX, down = clientY - finger.clientY;
+  if (Math.hypot(right, down) < TAP_PX) {
+    event.preventDefault(); // or the tap would also click on what the next step shows there
+    go(place + 1);
+  } else if (Math.abs(right) > Math.max(SWIPE_PX, 2 * Math.abs(down))) go(place - Math.sign(right));
+}
+
+addEventListener("touchstart", onTouchStart);
+addEventListener("touchend", onTouchEnd);
 addEventListener("keydown", onKey, { capture: true });
 addEventListener("hashchange", goToAddress);
 // After play with a mouse or a finger, the arrows must move the slides again.
