@@ -1,12 +1,15 @@
 """The exam papers: their keys, their files and their printed pages."""
 
+import ast
 import contextlib
 import functools
 import html
+import io
 import math
 import re
 from types import SimpleNamespace
 
+import pypdf
 import pytest
 
 import scfdma_kit as sk
@@ -107,6 +110,39 @@ def test_every_sum_in_the_working_is_right(printed):
     for working, result in found:
         rounding = 3 * last_place(result)  # the terms are rounded too
         assert abs(eval(working.replace("\xd7", "*")) - float(result)) <= rounding, working
+
+
+class Nudge(ast.NodeTransformer):
+    """Sends each value that an f-string formats through the name `format`."""
+
+    def visit_FormattedValue(self, node):
+        if node.format_spec:
+            call = ast.Call(ast.Name("format", ast.Load()), [node.value, node.format_spec], [])
+            return ast.FormattedValue(call, node.conversion)
+        return node
+
+
+def test_no_printed_digit_hangs_on_the_last_bits_of_a_float():
+    def steady(value, style=""):
+        if isinstance(value, float):
+            assert format(value * (1 - 1e-13), style) == format(value * (1 + 1e-13), style), value
+        return format(value, style)
+
+    scope = {"format": steady}
+    for cell in CODE:
+        tree = ast.fix_missing_locations(Nudge().visit(ast.parse(cell.source)))
+        exec(compile(tree, cell.id, "exec"), scope)
+    for name in ["papr", "link_budget", "past_the_knee", "newton", "new_table", "power_rule"]:
+        for seed in SEEDS:
+            scope["draw"](name, seed)
+    for name in ["interval", "proportional_fair"]:  # these meet exact halves, but seldom
+        for seed in range(300):
+            scope["draw"](name, seed)
+
+
+def test_a_half_is_rounded_away_from_zero(exam):
+    shown = [exam.rounded(value, 2) for value in (0.125, 2 - 1.225, -1.005, 1.00499)]
+    assert shown == ["0.13", "0.78", "-1.01", "1.00"]
 
 
 def test_the_proofs_of_a_collision_and_of_a_feasible_cell_hold(printed):
@@ -286,3 +322,44 @@ def test_every_question_fits_one_sheet_of_a4(exam, tmp_path):
             assert len(heights) == len(NAMES)
             assert max(heights) < 0.95 * height, "leave room for a wider font"
             assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def crowded_paper(folder):
+    """Version 2 of a paper, whose second question fills its sheets to the last line."""
+    own = run_all()
+    long = own.Question("A line.<br>" * 130, [own.Part("Ask.", "", ["Step."])])
+    own.KINDS["long"] = (20, "Long", lambda rng: long)
+    return own.write_exam(folder, 1, versions=2, kinds=["papr", "long"])[2]
+
+
+def lines_from_the_foot(sheet):
+    """Each line's height on the sheet, in points, and its text."""
+    lines = {}
+
+    def note(text, frame, place, *_):
+        if text.strip():
+            height = round(place[4] * frame[1] + place[5] * frame[3] + frame[5])
+            lines[height] = lines.get(height, "") + text
+
+    sheet.extract_text(visitor_text=note)
+    return sorted((height, " ".join(text.split())) for height, text in lines.items())
+
+
+def assert_footers_stand_clear(pdf):
+    sheets = [lines_from_the_foot(sheet) for sheet in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+    assert sum(text == "A line." for lines in sheets for _, text in lines) == 130
+    for lines in sheets:
+        footer, last, *_ = (line for line in lines if not line[1].startswith("page "))
+        assert re.fullmatch(r"Paper 2, code \d{4}", footer[1])
+        assert last[0] - footer[0] > 14
+
+
+@pytest.mark.skipif(browsing.find_chromium() is None, reason="there is no Chromium")
+def test_chromium_prints_the_version_and_the_page_on_every_sheet(tmp_path):
+    with browsing.chromium_page() as page:
+        page.goto(crowded_paper(tmp_path).as_uri())
+        pdf = page.pdf(prefer_css_page_size=True)
+    assert_footers_stand_clear(pdf)
+    sheets = pypdf.PdfReader(io.BytesIO(pdf)).pages
+    for number, sheet in enumerate(sheets, 1):
+        assert lines_from_the_foot(sheet)[0][1] == f"page {number} of {len(sheets)}"
