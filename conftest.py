@@ -1,16 +1,30 @@
-"""`--no-skips`, so that CI cannot go green by skipping; and how tests share the cores."""
+"""The options that CI passes, and how tests share the cores."""
 
+import os
 import signal
 
+import numpy as np
 import pytest
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail any test that would be skipped")
+    parser.addoption("--laptop-arithmetic", action="store_true", help="use no AVX-512; needs -n")
 
 
-def pytest_configure():
-    """A job that a shell starts in the background ignores interrupts, and some tests send one."""
+def without_avx512(features):
+    """The variables that turn AVX-512 off. `features` are numpy's names, which vary by version."""
+    wide = [name for name in features if name.startswith(("AVX512", "X86_V4"))]
+    if not wide:
+        return {}
+    return {"NPY_DISABLE_CPU_FEATURES": " ".join(wide), "OPENBLAS_CORETYPE": "Haswell"}
+
+
+def pytest_configure(config):
+    if config.getoption("--laptop-arithmetic"):  # for the workers and kernels, which start later
+        features = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
+        os.environ.update(without_avx512(features))
+    # A job that a shell starts in the background ignores interrupts, and some tests send one.
     if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 

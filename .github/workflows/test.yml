@@ -10,6 +10,15 @@ permissions:
   contents: read
 
 jobs:
+  debian: # every test, with Firefox ESR and WebKitGTK, which the other runners lack
+    runs-on: ubuntu-latest
+    container: python:3.12-bookworm # Binder's Python
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+      - run: git config --global --add safe.directory "$PWD"
+      - run: .ci/run
+
   test:
     runs-on: ${{ matrix.os }} # each comes with Chrome, for the browser tests
     timeout-minutes: 60
@@ -17,7 +26,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest]
-        python: ["3.11", "3.12", "3.14"] # the oldest, Binder's and the newest
+        python: ["3.11", "3.14"] # the oldest and the newest
         include:
           - { os: windows-latest, python: "3.13" }
           - { os: macos-latest, python: "3.13" }
@@ -36,4 +45,6 @@ jobs:
             echo 'CHROMIUM=/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'
           fi >> "$GITHUB_ENV"
       # repo2docker does not run on Windows, so its test is skipped there.
-      - run: python run.py test ${{ runner.os != 'Windows' && '--no-skips' || '' }}
+      - run: >-
+          python run.py test --ignore=tests/course/test_engines.py
+          ${{ runner.os != 'Windows' && '--no-skips' || '' }}
