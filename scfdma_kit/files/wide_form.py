@@ -24,6 +24,7 @@ def read_table(rows: list[Row], comments: list[Row], options: Options) -> Readin
     doubt_layout(table, options)
     labels, table = take_names(table, options)
     doubt_contents(table, labels, options)
+    read_numbers(table.body[:1], options)  # words in place of numbers are the graver fault
     check_shape((len(table.body), _usual_width(table.body)), options)  # before the slow step
     numbers = read_numbers(table.body, options)
     _check_lengths([*table.body, table.header] if table.header else table.body)

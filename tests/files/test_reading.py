@@ -155,6 +155,7 @@ REFUSALS = {
     r"line 1, column 1 is '\(1.5\)'": "(1.5),2\n(2.5),3\n",
     "decimal point.*decimal comma": "1.5;2,5\n",
     "line 1: a quotation mark": '"a,1,2\nb",3,4\n',
+    "line 1, column 3 is 'ok'": "1.5,2.5,ok\n" * 300,
     "no numbers": "",
     "workbook.*CSV": b"\xd0\xcf\x11\xe0" + bytes(50),
     "is a pickle": pickle.dumps(SNR_DB),
