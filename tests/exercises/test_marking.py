@@ -4,9 +4,12 @@ import re
 import threading
 from fractions import Fraction
 
+import cvxpy as cp
+import highspy
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import optimize
 
 import scfdma_kit as sk
 from scfdma_kit.exercises import check_answer
@@ -185,6 +188,21 @@ def test_a_forbidden_function_is_noticed_under_any_name(verdict):
     said = verdict(sly, lambda x: x, positive, forbids=SOLVERS)
     assert re.search(r"uses a ready-made solver.*\n.*in sly: run\(", said.detail)
     assert verdict(sly, lambda x: x, positive).status == "passed"
+
+
+@pytest.mark.parametrize(
+    ("run", "named"),
+    [
+        (lambda: sk.solve(sk.TableProblem([[0, 1]])), "the package's sk.solve"),
+        (lambda: cp.Problem(cp.Minimize(0)).solve(), "cvxpy"),
+        (lambda: highspy.Highs().run(), "HiGHS"),
+        (lambda: optimize.linprog([1]), "scipy.optimize"),
+        (lambda: optimize.linear_sum_assignment([[1]]), "scipy.optimize"),  # it is compiled
+    ],
+)
+def test_a_refusal_names_the_solver_that_was_used(verdict, run, named):
+    said = verdict(lambda x: (run(), x)[1], lambda x: x, positive, forbids=SOLVERS)
+    assert said.detail.startswith(f"Your function uses a ready-made solver: {named}.\nThat is at")
 
 
 def yields_slowly(x):

@@ -14,10 +14,12 @@ from ...experiments.muffling import Printed
 from .comparing import gathered
 from .verdicts import Untouched, Wrong, described, shown
 
-SOLVERS = dict.fromkeys(
-    ["scfdma_kit.solvers", "cvxpy.problems", "highspy", "scipy.optimize"],
-    "a ready-made solver, such as sk.solve",
-)
+LIBRARY_SOLVERS = {
+    "cvxpy.problems": "a ready-made solver: cvxpy",
+    "highspy": "a ready-made solver: HiGHS",
+    "scipy.optimize": "a ready-made solver: scipy.optimize",
+}
+SOLVERS = LIBRARY_SOLVERS | {"scfdma_kit.solvers": "a ready-made solver: the package's sk.solve"}
 LOOK_HINT = "Call your function yourself with this input, and look at the values in that line."
 COPIED = list | tuple | set | dict | np.ndarray | np.random.Generator
 
@@ -77,13 +79,17 @@ def _has_blank(value: Any) -> bool:
 
 
 def _run(function: Any, arguments: list[Any], forbids: Mapping[str, str], used: list[Any]) -> Any:
-    def watch(frame: FrameType, event: str, _: Any) -> None:
+    def watch(frame: FrameType, event: str, compiled: Any) -> None:
         if event == "call":
             name = f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
-            if name.startswith(starts):
-                words = next(forbids[start] for start in starts if name.startswith(start))
-                used.append((words, own_line(list(traceback.walk_stack(frame))[::-1], function)))
-                raise PermissionError(name)
+        elif event == "c_call":  # a compiled function has no frame of its own
+            name = f"{compiled.__module__}.{compiled.__name__}"
+        else:
+            return
+        if name.startswith(starts):
+            words = next(forbids[start] for start in starts if name.startswith(start))
+            used.append((words, own_line(list(traceback.walk_stack(frame))[::-1], function)))
+            raise PermissionError(name)
 
     starts = tuple(forbids)
     sys.setprofile(watch if forbids else None)
