@@ -165,7 +165,58 @@ def test_no_scheduler_of_the_course_reaches_95_and_the_solution_has_room():
 
     assert max(score_pct(rate_contest, method) for method in typed + pasted) < 93
     assert score_pct(rate_contest, best_of_all) < 95
-    assert round(score_pct(rate_contest, worked_solution("reach-95", "entry"))) == 97
+    assert round(score_pct(rate_contest, worked_solution("reach-95", "entry")), 1) == 95.9
+
+
+def border_jumps(blocks):
+    for m, n in itertools.permutations(range(len(blocks)), 2):
+        if blocks[m] and blocks[n] and blocks[m].stop == blocks[n].start:
+            start, stop = blocks[m].start, blocks[n].stop
+            for border in range(start, stop + 1):
+                yield changed(blocks, {m: range(start, border), n: range(border, stop)})
+
+
+def newcomers(blocks):
+    for m, n in itertools.permutations(range(len(blocks)), 2):
+        for cut in range(len(blocks[m])) if not blocks[n] else ():
+            low, high = blocks[m][:cut], blocks[m][cut:]
+            yield from (changed(blocks, {m: low, n: high}), changed(blocks, {m: high, n: low}))
+
+
+def changed(blocks, new):
+    return [new.get(user, block) for user, block in enumerate(blocks)]
+
+
+def searched_pct(*kinds):
+    def moves(blocks):
+        return [moved for kind in kinds for moved in kind(blocks)]
+
+    def entry(problem):
+        return lesson.local_search(problem, sk.solve(problem, "mui2").blocks, moves)
+
+    return score_pct(rate_contest, entry)
+
+
+def test_the_move_that_is_shown_falls_short_and_each_next_move_that_is_named_passes():
+    assert searched_pct(lesson.border_moves) < 95
+    assert searched_pct(lesson.border_moves, border_jumps) > 95
+    assert searched_pct(lesson.border_moves, newcomers) > 95
+    assert round(searched_pct(worked_solution("reach-95", "my_moves"), border_jumps), 1) == 96.5
+
+
+def test_border_moves_are_legal_keep_the_order_and_serve_no_new_user():
+    def order(blocks):
+        return sorted((m for m, block in enumerate(blocks) if block), key=lambda m: blocks[m].start)
+
+    for problem, _ in _trials(rate_contest)[:5]:
+        start = sk.solve(problem, "mui2").blocks
+        for moved in lesson.border_moves(start):
+            sk.check(problem, moved)
+            assert order(moved) == [m for m in order(start) if moved[m]]
+
+
+def test_a_search_with_no_move_to_make_returns_its_start():
+    assert lesson.with_borders(lesson.problem_from([[1, 2, 3]])) == (range(3),)
 
 
 def test_no_scheduler_of_the_course_reaches_80_on_wide_blocks_and_the_solution_has_room():

@@ -11,7 +11,7 @@ from ...model.channel import draw_cell
 from ...model.problems import MaxRate, MinPower, Problem
 from ...model.units import block_words
 from ...solvers.methods import solve
-from ..marking.calling import SOLVERS, call
+from ..marking.calling import LIBRARY_SOLVERS, call
 from ..marking.declaring import question
 from ..marking.drawing import Rng
 from ..marking.verdicts import Wrong, shown
@@ -20,7 +20,7 @@ from .hand_cases import check_owners, problem_from, rates_in, share_of
 TRIALS = 30
 PASSED = "Your method breaks no rule, and scores {:.1f}%."
 # An entry may build on the greedy methods, but not on those that do the whole task.
-OPTIMISERS = {name: words for name, words in SOLVERS.items() if name != "scfdma_kit.solvers"} | {
+OPTIMISERS = LIBRARY_SOLVERS | {
     f"scfdma_kit.solvers.{name}": "one of the methods exact, bip, exhaustive and reorder"
     for name in ("exact", "bip", "exhaustive", "reorder", "orders", "column_generation")
 }
@@ -76,8 +76,8 @@ def power_contest(rng: Rng) -> MinPower:
 @question("reach-95")
 def reach_95(answer: Any) -> str:
     hint = (
-        "Start from a greedy answer, and lay the optimum over it in your worst cell. Are the "
-        "borders in the wrong places, or the users? Try a kind of move for each of those faults."
+        "Start from a greedy answer, and lay the optimum over your worst cell. Are your borders "
+        "in the wrong places, or your users? Moving a border never changes the users' order."
     )
     return PASSED.format(passing_score(answer, rate_contest, "the contest", 95, hint, OPTIMISERS))
 
@@ -116,9 +116,9 @@ def passing_score(
         fault = f"Its worst cell is trial {worst}, with {scores[worst]:.1f}%."
         if zeros := list(scores.values()).count(0):
             fault += f" It serves nobody in {zeros} of the {len(scores)} feasible cells."
-        shown_pct = np.floor(10 * mean) / 10  # so that 94.96 does not read as 95.0
+        shown_pct = min(mean, pass_pct - 0.1)  # so that 94.96 does not read as 95.0
         raise Wrong(
-            f"In {name} your method scores {shown_pct}%, short of {pass_pct}%. {fault}", hint
+            f"In {name} your method scores {shown_pct:.1f}%, short of {pass_pct}%. {fault}", hint
         )
     return mean
 
