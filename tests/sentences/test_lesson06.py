@@ -6,9 +6,10 @@ import cvxpy as cp
 import highspy
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import scfdma_kit as sk
-from scfdma_kit.display.lessons.lesson06 import CLOSE_ENOUGH, RateCurve
+from scfdma_kit.display.lessons.lesson06 import CLOSE_ENOUGH, RateCurve, draw_powers
 from scfdma_kit.exercises.lessons.lesson06 import newton_loop
 
 from ..notebooks.definitions import defined_in
@@ -176,3 +177,45 @@ def test_the_three_users_have_only_two_legal_allocations():
     totals_mw = table_mw[range(3), choices].sum(axis=1)
     assert sorted(totals_mw[np.isfinite(totals_mw)]) == pytest.approx([33, 34.8], abs=0.1)
     assert table_mw[2, 5] == pytest.approx(15 / 3.1)
+
+
+def best_of_each_set(problem, size):
+    """The least power of each set of `size` users that can be served together."""
+    for users in itertools.combinations(range(problem.users), size):
+        targets_bps = problem.target_bps * np.isin(range(problem.users), users)
+        if (power_w := sk.solve(sk.MinPower(problem.cell, targets_bps)).objective) is not None:
+            yield power_w
+
+
+@pytest.mark.parametrize(("target_bps", "users"), [(4e3, 6), (640e3, 8), (1.6e6, 7), (4e6, 1)])
+def test_no_allocation_serves_more_users_or_as_many_on_less_power(target_bps, users):
+    problem = sk.MinPower(sk.draw_cell(users, 4, seed=1, radius_m=300), target_bps)
+    result = lesson.serve_most(problem)
+    served = sum(map(bool, result.blocks))
+    assert served == len(sk.admit(problem).admitted) < users
+    assert not list(best_of_each_set(problem, served + 1))
+    assert result.objective == pytest.approx(min(best_of_each_set(problem, served)), 1e-9, 0)
+
+
+def test_the_users_whom_admit_chooses_may_need_more_power():
+    """User 0 needs one subchannel and 10 mW. User 1 needs both subchannels, but only 6 mW."""
+    problem = sk.MinPower(sk.Cell(10 * np.log10([[15, 0.01], [10, 10]]), subchannel_hz=1e6), 4e6)
+    assert sk.admit(problem).result.objective == pytest.approx(10e-3)
+    assert lesson.serve_most(problem).objective == pytest.approx(6e-3)
+
+
+def test_an_infeasible_setting_shows_who_is_served_who_waits_and_why():
+    figure = Figure()
+    caption = lesson.draw_least(figure, 500e3, 8, 12)
+    assert caption.startswith("Served: 7 of 8, on 12 of 12 subchannels. The users need at least 17")
+    rows = {text.get_text().strip(): text.get_position()[1] for text in figure.axes[1].texts}
+    assert rows["no room"] == 7
+    assert len(figure.axes[1].texts) == 8
+    assert sk.MinSubchannels(the_cell(users=8).cell, 500e3).table[7].min() == 8
+
+
+def test_a_released_notebook_can_still_draw_an_infeasible_result():
+    figure = Figure()
+    draw_powers(figure, sk.solve(the_cell(users=8)))
+    assert "Infeasible" in [figure.axes[0].get_title(side) for side in ("left", "center")]
+    assert not figure.axes[1].texts

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...model.patterns import pattern_lengths, patterns
-from ...model.problems import MinPower
+from ...model.problems import MinPower, Problem
 from ...model.result import Result
 from ...model.units import quantity
 from ...model.validation import Floats
@@ -127,20 +127,29 @@ def draw_widths(figure: Figure, faded: MinPower, flat: MinPower) -> None:
     )
 
 
-def draw_powers(figure: Figure, result: Result) -> None:
-    """The channel with the blocks framed; beside it, each user's power, and its power alone."""
-    cell = result.problem.cell
-    right = panel_beside_channel(figure, result, f"{quantity(result.objective or 0, 'W')} in all")
-    users, alone_dbm = np.arange(cell.users), _dbm(result.problem.table.min(axis=1))
+def draw_powers(figure: Figure, result: Result, problem: Problem | None = None) -> None:
+    """The channel with the blocks framed; beside it, each user's power, and its power alone.
+
+    If `result` leaves some users waiting, `problem` is the one in which all have their targets.
+    """
+    problem, cell = problem or result.problem, result.problem.cell
+    served = np.flatnonzero([len(block) for block in result.blocks])
+    title = f"{quantity(result.objective or 0, 'W')} in all"
+    if len(served) < cell.users:
+        title = f"Served: {len(served)} of {cell.users}, with {title}"
+    right = panel_beside_channel(figure, result, title)
+    users, alone_dbm = np.arange(cell.users), _dbm(problem.table.min(axis=1))
     low_dbm = min(alone_dbm.min(), 10) - 4
-    if result.objective is not None:
-        for m, sent_dbm in enumerate(_dbm(result.powers_w)):
-            right.plot([alone_dbm[m], sent_dbm], [m, m], color=user_colour(m), linewidth=3)
-            right.plot(sent_dbm, m, "o", color=user_colour(m), markersize=14)
-            right.annotate(f"{sent_dbm:.1f}", (sent_dbm, m), (10, -4), textcoords="offset points")
+    for m, sent_dbm in zip(served, _dbm(result.powers_w[served]), strict=True):
+        right.plot([alone_dbm[m], sent_dbm], [m, m], color=user_colour(m), linewidth=3)
+        right.plot(sent_dbm, m, "o", color=user_colour(m), markersize=14)
+        right.annotate(f"{sent_dbm:.1f}", (sent_dbm, m), (10, -4), textcoords="offset points")
     right.plot(alone_dbm, users, "D", color=INK, markeredgecolor="white", markersize=7)
-    for m in users[np.isinf(alone_dbm)]:
-        right.text(low_dbm + 0.3, m, "no usable block", color=ALARM, va="center")
+    for m in np.setdiff1d(users, served):
+        if np.isinf(alone_dbm[m]):
+            right.text(low_dbm + 0.3, m, "no usable block", color=ALARM, va="center")
+        elif result.objective is not None:
+            right.text(alone_dbm[m], m, "  no room", color=ALARM, va="center")
     high_dbm = _dbm(np.array(cell.user_power_w))
     right.set(xlim=(low_dbm, high_dbm + 0.25 * (high_dbm - low_dbm)), xlabel="power (dBm)")
     right.set_title("◆ if alone   ● when sharing", y=1.01, weight="normal")
