@@ -79,7 +79,7 @@ def test_a_wider_band_admits_no_fewer_and_then_uses_no_more(target_bps):
 
 
 def test_the_first_to_be_refused_are_the_two_weak_users():
-    assert sk.admit(the_cell(500e3)).refused in [(4,), (5,)]
+    assert sk.admit(the_cell(500e3)).refused == (5,)
     assert sk.admit(the_cell(1e6)).refused == (4, 5)
     assert set(the_cell(1e6).cell.snr.mean(axis=1).argsort()[:2]) == {4, 5}
 
