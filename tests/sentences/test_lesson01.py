@@ -91,6 +91,18 @@ def test_by_hand_the_gap_turns_the_sum_at_sample_2_from_2_into_2_plus_2i():
     assert np.allclose(np.fft.fft(symbols, norm="ortho"), symbols)
     samples = [lesson.transmit(symbols, held, 8)[0, 2] for held in ([0, 1, 2, 3], [0, 1, 3, 4])]
     assert np.sqrt(8) * np.array(samples) == pytest.approx([2, 2 + 2j])
+    assert np.mean(abs(lesson.transmit(symbols, [0, 1, 3, 4], 8)) ** 2) == pytest.approx(1 / 2)
+    moved = lesson.transmit(symbols, [1, 2, 3, 4], 8)[0, 2]
+    assert np.sqrt(8) * moved == pytest.approx(2j)
+
+
+def test_oversampling_four_times_misses_little_of_the_peaks():
+    symbols = lesson.random_symbols(72, 200)
+    plain, four, many = (
+        lesson.papr_db(lesson.transmit(symbols, range(72), size)) for size in (300, 1200, 4800)
+    )
+    assert (plain < four + 1e-9).all()
+    assert (many - four).max() < 0.05
 
 
 def test_one_block_saves_about_3_db_and_any_six_pieces_lose_about_2():
@@ -129,14 +141,41 @@ def test_64_qam_moves_one_block_to_the_right_and_ofdma_hardly_at_all(length):
     assert shift_db(True) > 0.5
 
 
-def test_at_560_m_the_same_snr_takes_ten_times_the_power():
+def mean_sent_db(*setting):
+    """The SNR at the power that is sent, over the subchannels of the best blocks."""
+    found_db = []
+    for cell in (lesson.four_users(*setting, "independent", seed) for seed in range(100, 120)):
+        for user, block in enumerate(sk.solve(sk.MaxRate(cell), "exact").blocks):
+            share = min(cell.user_power_w / max(len(block), 1) / cell.subchannel_power_w, 1)
+            found_db += list(10 * np.log10(share * cell.snr[user, block]))
+    return np.mean(found_db)
+
+
+def test_as_sent_the_snrs_are_the_same_at_420_m_and_3_db_lower_at_560_m():
+    near_db = mean_sent_db(300, 10)
+    assert mean_sent_db(420, 100) == pytest.approx(near_db, abs=0.5)
+    assert mean_sent_db(560, 100) == pytest.approx(near_db - 3, abs=0.7)
+
+
+def test_at_the_subchannel_limit_the_snrs_are_the_same_at_560_m():
     near, far = (lesson.four_users(*place, "EVA", 0) for place in [(300, 10), (560, 100)])
     assert far.snr == pytest.approx(near.snr, rel=0.05)
 
 
+def test_on_the_rough_channel_simple_scattering_ties_at_420_m_and_loses_at_560_m():
+    def mean_increase(distance_m):
+        cells = [lesson.four_users(distance_m, 100, "independent", n) for n in range(500, 560)]
+        simple = [lesson.total_bps(cell, cell.snr.argmax(axis=0)) for cell in cells]
+        blocks = [lesson.total_bps(cell, lesson.best_blocks(cell)) for cell in cells]
+        return np.mean(np.divide(simple, blocks)) - 1
+
+    assert abs(mean_increase(420)) < 0.02
+    assert mean_increase(560) < -0.04
+
+
 def test_the_lessons_rate_of_the_best_blocks_is_the_optimum():
     for seed in range(5):
-        cell = lesson.four_users(560, 100, "independent", seed)
+        cell = lesson.four_users(420, 100, "independent", seed)
         best_bps = sk.solve(sk.MaxRate(cell), "exact").objective
         assert lesson.total_bps(cell, lesson.best_blocks(cell)) == pytest.approx([best_bps])
 
@@ -147,16 +186,16 @@ def test_on_other_seeds_the_limit_or_a_smooth_channel_removes_most_of_adjacencys
         assert np.min(found, axis=0)[1] >= 0
         return np.mean(found, axis=0)
 
-    spare, limit = means(300, 10, "independent"), means(560, 100, "independent")
-    smooth, both = means(300, 10, "EVA"), means(560, 100, "EVA")
+    spare, limit = means(300, 10, "independent"), means(420, 100, "independent")
+    smooth, both = means(300, 10, "EVA"), means(420, 100, "EVA")
     assert max(limit[1], smooth[1]) < spare[1] / 2
-    assert max(limit[0], both[0]) < 0
+    assert both[0] < -0.1
     assert both[1] < 0.01
 
 
 def test_scattering_still_wins_at_the_limit_with_each_phones_measured_back_off():
     increases = []
-    for cell in (lesson.four_users(560, 100, "independent", seed) for seed in range(100, 112)):
+    for cell in (lesson.four_users(420, 100, "independent", seed) for seed in range(100, 112)):
         owners, bits = lesson.local_search(cell, cell.snr.argmax(axis=0)), 0
         for user in set(owners) - {-1}:
             held = np.flatnonzero(owners == user)
