@@ -1,5 +1,7 @@
 """Attempts to break the general sentences of lesson 11."""
 
+import itertools
+
 import numpy as np
 import pytest
 from scipy.special import j0
@@ -29,6 +31,16 @@ def test_mmse_is_the_same_on_a_flat_block_and_lower_on_any_other():
         cell = sk.draw_cell(4, 25, 1, link_gain_db=25, fading=fading)
         ideal, mmse = (sk.MaxRate(cell, receiver=r).table[:, 26:] for r in ["ideal", "mmse"])
         assert np.allclose(mmse, ideal) if fading == "none" else (mmse < ideal).all()
+
+
+@pytest.mark.parametrize("size", [2, 3, 4, 6])
+def test_a_dft_keeps_symbols_unrelated_only_if_their_powers_are_equal(size):
+    cases = np.array(list(itertools.product([1, 1j, -1, -1j], repeat=size)))
+    for first_amplitude, is_unrelated in [(1, True), (2, False)]:
+        spread = np.fft.fft(cases * [first_amplitude, *[1] * (size - 1)], norm="ortho")
+        products = spread.T @ spread.conj() / len(cases)
+        assert np.allclose(products, np.diag(products.diagonal())) == is_unrelated
+        assert np.allclose(products.diagonal(), 1) == is_unrelated
 
 
 def test_no_other_factor_leaves_a_smaller_error_than_mmses():
@@ -62,6 +74,26 @@ def test_one_more_subchannel_is_harmful_just_below_the_break_even_snr():
     beside_20_db = break_even_snr(np.array([100]))
     assert round(10 * np.log10(beside_20_db), 1) == 6.3
     assert mmse_bps([beside_20_db]) > 400e3
+
+
+def test_a_random_phase_alone_gives_the_covariance_half_cos_theta():
+    amplitude = np.sqrt(1 / 2)
+    lagged = amplitude * np.exp(-2j * np.pi * np.arange(4) / 4)
+    rows = [lesson.two_echo_gain(amplitude, lagged, f) - 1 for f in (0, 250e3, 500e3)]
+    assert np.allclose(rows, [[1, 0, -1, 0], [0, -1, 0, 1], [-1, 0, 1, 0]])
+    for frequency_hz in np.linspace(0, 1e6, 11):
+        covariance = np.mean(rows[0] * (lesson.two_echo_gain(amplitude, lagged, frequency_hz) - 1))
+        assert covariance == pytest.approx(np.cos(2e-6 * np.pi * frequency_hz) / 2)
+
+
+def test_random_strengths_add_a_level_and_make_the_correlation_cos_squared():
+    real, imaginary = np.random.default_rng(1).normal(size=(2, 2, 200_000))
+    echoes = (real + 1j * imaginary) / 2
+    level, at_zero = (abs(echoes) ** 2).sum(axis=0), lesson.two_echo_gain(*echoes, 0)
+    assert np.cov(level, at_zero - level) == pytest.approx(np.eye(2) / 2, abs=0.02)
+    for frequency_hz in np.linspace(0, 1e6, 9):
+        correlation = np.corrcoef(at_zero, lesson.two_echo_gain(*echoes, frequency_hz))[0, 1]
+        assert correlation == pytest.approx(np.cos(1e-6 * np.pi * frequency_hz) ** 2, abs=0.02)
 
 
 def test_the_correlation_is_one_half_after_a_coherence_time_or_bandwidth():
@@ -165,6 +197,17 @@ def test_a_long_memory_makes_a_walker_wait_longer():
             averages += (offered * (np.arange(4) == winners[-1]) - averages) / memory_slots
         longest_waits.append(np.diff(np.flatnonzero(np.equal(winners, 0))).max())
     assert longest_waits[1] > 2 * longest_waits[0]
+
+
+def test_old_rates_help_a_walker_only_while_the_averages_move():
+    gains = [lesson.fading_gains("EPA", 3, 1, 4000, seed) for seed in range(80, 92)]
+    rates = np.log2(1 + 10 * np.reshape(gains, (3, 4, 4000)))
+    moving, still = (
+        lesson.lead_pct(rates, memory, 4) - lesson.lead_pct(rates, memory, 0)
+        for memory in (500, 5000)
+    )
+    assert moving == pytest.approx(2, abs=0.5)
+    assert still.max() < 0.2
 
 
 def test_the_canteen_is_the_first_to_miss_a_rising_target():
