@@ -4,41 +4,63 @@ const MODEL_ID = /[0-9a-f]{32}/g;
 const WIDGET = "application/vnd.jupyter.widget-view+json";
 const RETRY_MS = 3000;
 
+// All that follows leans on JupyterLab's insides, which may change. If an action fails, at once or
+// later, it gives undefined and JupyterLab carries on in its own way.
+function guarded(action) {
+  const warn = (error) => console.warn(`scfdma-kit: ${action.name} was skipped.`, error);
+  return (...given) => {
+    try {
+      const result = action(...given);
+      return result instanceof Promise ? void result.catch(warn) : result;
+    } catch (error) {
+      warn(error);
+    }
+  };
+}
+
 // JupyterLab saves the widgets whose kernel lives. So each Run All would add a set to the file, and
 // a save on the next day would lose them all. This saves the widgets that the outputs show.
 function saveWhatIsShown(manager) {
   const usual = manager.get_state_sync;
-  manager.get_state_sync = (options) => {
+  if (!usual) return;
+  const shownState = (...given) => {
     const asIfLive = (model) => Object.create(model, { comm_live: { value: true } });
     const models = [...manager._modelsSync.values()];
-    const saved = usual.call({ _modelsSync: models.map(asIfLive) }, options);
+    const live = new Map(models.map((model) => [model.model_id, asIfLive(model)]));
+    const saved = usual.apply(Object.create(manager, { _modelsSync: { value: live } }), given);
+    if (saved instanceof Promise) return saved; // which counts as a failure
 
     const upkeep = models.findLast((model) => model.get("_anywidget_id")?.endsWith(".Upkeep"));
     const idsIn = (part) => JSON.stringify(part ?? "").match(MODEL_ID) ?? [];
-    const shown = new Set(idsIn([manager.context.model.toJSON().cells, upkeep?.model_id]));
+    const shown = new Set(idsIn([...manager.context.model.toJSON().cells, upkeep?.model_id]));
     for (const id of shown) idsIn(saved.state[id]).forEach((child) => shown.add(child));
-    for (const id in saved.state) if (!shown.has(id)) delete saved.state[id];
+    for (const id of Object.keys(saved.state)) if (!shown.has(id)) delete saved.state[id];
     return saved;
   };
+  manager.get_state_sync = (...given) =>
+    guarded(shownState)(...given) ?? usual.apply(manager, given);
 }
 
 // Otherwise a try on a board is no reason to autosave, or to ask before closing.
 function countChangesAsEdits(manager) {
   const edited = () => manager.isDisposed || manager.setDirty();
-  const follow = async (coming) => (await coming).on("change", edited);
+  const follow = async (coming) => (await coming).on("change", guarded(edited));
   const usual = manager.register_model.bind(manager);
-  Object.values(manager._models).forEach(follow);
-  manager.register_model = (id, coming) => {
-    usual(id, coming);
-    follow(coming);
+  Object.values(manager._models).forEach(guarded(follow));
+  manager.register_model = (...given) => {
+    const result = usual(...given);
+    guarded(follow)(given[1]);
+    return result;
   };
 }
 
 // ipywidgets notices a restart, but not a kernel that dies, is shut down, or is swapped.
 function noticeLostKernel(manager) {
   const session = manager.context.sessionContext;
-  session.kernelChanged.connect((_, { oldValue }) => oldValue && manager.disconnect());
-  session.statusChanged.connect((_, status) => status === "autorestarting" && manager.disconnect());
+  const swapped = (_, { oldValue }) => oldValue && manager.disconnect();
+  const died = (_, status) => status === "autorestarting" && manager.disconnect();
+  session.kernelChanged.connect(guarded(swapped));
+  session.statusChanged.connect(guarded(died));
 }
 
 // An output waits 2 s for its saved widget, and gives up for good if that comes just then.
@@ -51,6 +73,12 @@ function redrawMissing(manager) {
       }
     }
   }
+}
+
+function retryOnceRestored(manager) {
+  const retry = () => setTimeout(guarded(redrawMissing), RETRY_MS, manager);
+  if (manager.restoredStatus) retry();
+  manager.restored.connect(retry);
 }
 
 // ipywidgets gives a slider no name for a screen reader, and lets a dead control move.
@@ -72,19 +100,15 @@ function initialize({ model }) {
   const manager = model.widget_manager;
   if (manager.hasUpkeep) return;
   manager.hasUpkeep = true;
-  const inJupyterLab = manager.context && manager._modelsSync;
+  const inJupyterLab = manager.context;
   if (inJupyterLab) {
-    saveWhatIsShown(manager);
-    countChangesAsEdits(manager);
-    noticeLostKernel(manager);
-    const retry = () => setTimeout(redrawMissing, RETRY_MS, manager);
-    if (manager.restoredStatus) retry();
-    manager.restored.connect(retry);
+    const patches = [saveWhatIsShown, countChangesAsEdits, noticeLostKernel, retryOnceRestored];
+    for (const patch of patches) guarded(patch)(manager);
   }
   const changes = { subtree: true, childList: true, attributeFilter: ["class"] };
-  window.scfdmaWatcher ??= new MutationObserver(tendControls);
+  window.scfdmaWatcher ??= new MutationObserver(guarded(tendControls));
   window.scfdmaWatcher.observe(document.body, changes);
   tendControls();
 }
 
-export default { initialize };
+export default { initialize: guarded(initialize) };

@@ -2,12 +2,14 @@
 
 import json
 import os
+from pathlib import Path
 from unittest import mock
 
 import pytest
 from playwright.sync_api import expect
 
 from scfdma_kit.course.launching import saving_widgets
+from scfdma_kit.display import upkeep
 
 from . import browsing
 from .browsing import drag, in_kernel
@@ -20,6 +22,7 @@ CELLS = [
     "steps = show.step_viewer(sk.solve(board.problem, 'mui1'))\nsteps",
     "show.playground(upload=True)",
 ]
+SCRIPT = Path(upkeep.__file__).with_suffix(".js").read_text(encoding="utf-8")
 NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 
 
@@ -99,3 +102,55 @@ def test_work_is_there_on_the_second_day_and_on_the_third(lab):
     assert not save(page, file) & first_day
     page.evaluate(f"() => {NOTEBOOK}.sessionContext.restartKernel()")
     assert_controls(page, alive=False)
+
+
+# The manager's insides as a later JupyterLab might have them, just before our script runs.
+CHANGED_INSIDES = """async ([source, change]) => {
+    const panel = window.jupyterapp.shell.currentWidget;
+    const view = panel.content.widgets[0].outputArea.widgets[0].widgets[1];
+    const manager = await view._manager.promise;
+    for (const patch of ["get_state_sync", "register_model"]) delete manager[patch];
+    const own = manager.get_state_sync.bind(manager);
+    const fail = () => { throw new TypeError("changed insides") };
+    if (change === "private state") {
+        manager.get_state_sync = function (options) {
+            return this === manager ? own(options) : fail();
+        };
+    } else if (change === "late failure") {
+        manager.get_state_sync = function (options) {
+            return this === manager ? own(options) : Promise.resolve().then(fail);
+        };
+        manager._models.late = { then: fail };
+    } else {
+        const context = { sessionContext: {}, get model() { fail() } };
+        Object.defineProperty(manager, "context", { value: context, configurable: true });
+    }
+    const script = await import(`data:text/javascript,${encodeURIComponent(source)}`);
+    manager.hasUpkeep = false;
+    script.default.initialize({ model: { widget_manager: manager } });
+    delete manager._models.late;
+
+    const slider = [...manager._modelsSync.values()].find(({ name }) => name === "IntSliderModel");
+    manager.setDirty = fail;
+    slider.set("value", slider.get("value") + 1);
+    delete manager.setDirty;
+    return [slider.model_id, slider.get("value")];
+}"""
+
+
+def test_jupyterlab_saves_in_its_own_way_if_its_insides_change(lab):
+    page, address, file = lab
+    browsing.write_notebook(file, ["import ipywidgets\nipywidgets.IntSlider()"])
+    browsing.open_notebook(page, address)
+    page.evaluate("() => window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    page.get_by_role("slider").wait_for()
+    errors, warnings = [], []
+    page.on("pageerror", lambda error: errors.append(error.message))
+    page.on("console", lambda message: warnings.append(message.text))
+    for change in ("private state", "late failure", "another context"):
+        warnings.clear()
+        slider, value = page.evaluate(CHANGED_INSIDES, [SCRIPT, change])
+        assert slider in save(page, file)
+        assert f'"value": {value}' in file.read_text(encoding="utf-8")
+        assert any("shownState was skipped" in warning for warning in warnings)
+    assert not [error for error in errors if "changed insides" in error]
