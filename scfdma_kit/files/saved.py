@@ -5,6 +5,7 @@ import io
 import os
 import re
 import shutil
+import sys
 import uuid
 from itertools import takewhile
 from pathlib import Path
@@ -58,8 +59,10 @@ def write_safely(path: Path, content: bytes) -> None:
 
 def _dress_as(draft: Path, file: Path) -> bool:
     """Give `draft` the permissions of `file`, unless it cannot take that file's place unnoticed."""
-    if os.name == "nt" or not (file.is_file() and os.access(file, os.W_OK)):
-        return False  # Python cannot copy Windows' permissions
+    if sys.platform == "win32":  # whose permissions Python cannot copy
+        return False
+    if not (file.is_file() and os.access(file, os.W_OK)):
+        return False
     old = file.stat()
     if (old.st_nlink, old.st_uid, old.st_gid) != (1, os.geteuid(), draft.stat().st_gid):
         return False
