@@ -1,7 +1,8 @@
 """End a thread by raising an exception in it, at a moment when that does no harm.
 
-Inside a library, the exception could leave a lock held, or a module half imported. So we wait for
-the thread to come back to the student's code, and then leave it time to clean up.
+Inside a library, the exception could leave a lock held, a module half imported, or a process that
+nobody owns. So we wait for the thread to come back to the student's code, and then leave it time
+to clean up.
 """
 
 import ctypes
@@ -14,7 +15,8 @@ from types import FrameType
 
 TRIES = 3  # a bare `except:` may swallow the exception
 CLEAN_UP_S = 1.0
-LIBRARY_WAIT_S, IMPORT_WAIT_S = 1.0, 30.0  # after this long we raise it there all the same
+LIBRARY_WAIT_S, FRAGILE_WAIT_S = 1.0, 30.0  # after this long we raise it there all the same
+FRAGILE = {"<frozen importlib._bootstrap>", "Popen.__init__"}  # an import; a process that starts
 LIBRARIES = ("<frozen", *(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")))
 
 
@@ -51,7 +53,8 @@ def _insist(worker: threading.Thread) -> None:
 
 def _patience_s(worker: threading.Thread) -> float:
     """How long to wait for a better moment than this one."""
-    files = [frame.f_code.co_filename for frame, _ in frames_of(worker)]
-    if files and not files[-1].startswith(LIBRARIES):
+    codes = [frame.f_code for frame, _ in frames_of(worker)]
+    if codes and not codes[-1].co_filename.startswith(LIBRARIES):
         return 0
-    return IMPORT_WAIT_S if "<frozen importlib._bootstrap>" in files else LIBRARY_WAIT_S
+    places = {place for code in codes for place in (code.co_filename, code.co_qualname)}
+    return FRAGILE_WAIT_S if places & FRAGILE else LIBRARY_WAIT_S

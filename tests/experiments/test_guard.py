@@ -1,6 +1,8 @@
 """Ending a student's function must leave the kernel in working order."""
 
+import contextlib
 import itertools
+import subprocess
 import sys
 import threading
 import time
@@ -73,6 +75,25 @@ def test_a_library_is_not_left_half_imported(tmp_path, monkeypatch):
     assert sys.modules.pop("slow_library").end == 1
 
 
+def test_a_process_is_not_left_half_started(monkeypatch):
+    steps = []
+
+    class SlowPath:
+        def __fspath__(self):
+            steps.append("begun")
+            monkeypatch.setattr(guard, "LIMIT_S", 0)
+            time.sleep(0.3)
+            steps.append("ended")
+            raise FileNotFoundError
+
+    monkeypatch.setattr(guard, "LIMIT_S", 600)
+    monkeypatch.setattr(halting, "LIBRARIES", (*halting.LIBRARIES, __file__))
+    monkeypatch.setattr(halting, "LIBRARY_WAIT_S", 0)
+    with contextlib.suppress(guard.Runaway, FileNotFoundError):
+        guard.guarded(subprocess.Popen, [SlowPath()])
+    assert steps == ["begun", "ended"]
+
+
 def test_a_function_that_cannot_be_ended_is_named_and_stays_silent(monkeypatch, capsys):
     monkeypatch.setattr(halting, "TRIES", 1)
     monkeypatch.setattr(halting, "CLEAN_UP_S", 0.05)
@@ -136,7 +157,6 @@ def kernel(tmp_path):
         def press_stop():
             while not begun.exists():
                 time.sleep(0.01)
-            begun.unlink()
             manager.interrupt_kernel()
 
         def keep(message):
@@ -146,6 +166,7 @@ def kernel(tmp_path):
         if stop:
             threading.Thread(target=press_stop, daemon=True).start()
         client.execute_interactive(code, output_hook=keep, stop_on_error=False, timeout=120)
+        begun.unlink(missing_ok=True)  # no sooner: Windows refuses while the kernel has it open
         return outputs
 
     assert run(SET_UP) == []
