@@ -147,4 +147,4 @@ def test_without_one_pattern_each_the_total_is_16():
     reward = cp.Maximize(cp.sum(cp.multiply(sk.MaxRate(TINY).table / 1e6, x)))
     programme = cp.Problem(reward, [sk.pattern_matrix(4) @ cp.sum(x, axis=0) <= 1])
     assert programme.solve(solver=cp.HIGHS) == pytest.approx(16)
-    assert x.value.sum(axis=1) == pytest.approx([2, 2])
+    assert x.value[:, 1:].sum(axis=1) == pytest.approx([2, 2])  # the empty pattern is free

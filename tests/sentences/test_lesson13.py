@@ -112,6 +112,16 @@ def test_users_2_and_0_touch_in_every_optimum_with_buffers(coded):
     assert lesson.solve_with(queued, apart).objective < best(queued.table).objective
 
 
+def test_no_optimum_with_full_queues_serves_user_3_through_the_relay(cell, coded):
+    to_relay = lesson.slot_bits(lesson.link_to(cell.positions_m[3] / 2, cell)).table
+    from_relay = lesson.slot_bits(sk.Cell.from_snr_db(np.full((1, 25), 25))).table
+    either = np.maximum(coded.table, np.minimum(to_relay, from_relay) // 2)
+    table = np.minimum(either, lesson.QUEUES_BITS[:, None]).astype(float)
+    most_bits = best(table).objective
+    table[3, table[3] == 0] = -np.inf
+    assert best(table).objective < most_bits
+
+
 def test_a_limit_on_grants_by_constraint_by_sets_of_users_and_by_dummy_subchannels():
     rng = np.random.default_rng(0)
     for grants in [1, 2, 3] * 2:
