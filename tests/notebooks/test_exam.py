@@ -161,6 +161,17 @@ def test_the_proofs_of_a_collision_and_of_a_feasible_cell_hold(printed):
                 assert re.findall(r"user \d needs (.*?)[;.]", said) == lists
 
 
+def test_a_key_accepts_each_user_that_an_early_choice_leaves_with_nothing(printed):
+    counts = set()
+    for seed in range(100):
+        paper, key = printed("regret", seed)
+        is_stuck = sitting.regret(plain(paper), given(paper))[-2]
+        named = re.findall(r"User (\d) has (?:no usable block left|none either)", plain(key))
+        assert sorted(named) == list(filter(is_stuck, "012"))
+        counts.add(len(named))
+    assert counts == {1, 2}
+
+
 def test_the_keys_run_the_same_methods_as_the_course(printed):
     for seed in SEEDS[:20]:
         paper, key = printed("mui", seed)
