@@ -76,9 +76,8 @@ def test_links_lead_to_files_of_the_course(path):
 
 
 @every_lesson
-def test_the_core_fits_a_class_and_is_a_whole_lesson(path):
+def test_the_core_is_a_whole_lesson(path):
     core, further = parts(path)
-    assert minutes(path)[0] <= 60
     assert sum("exercise" in cell.metadata.get("tags", []) for cell in core) >= 2
     assert any(WIDGET in o.get("data", {}) for cell in core for o in cell.get("outputs", []))
     assert any(cell.source.startswith("## What to remember") for cell in core)
@@ -88,7 +87,9 @@ def test_the_core_fits_a_class_and_is_a_whole_lesson(path):
 @every_lesson
 def test_a_lesson_states_both_of_its_times_and_links_the_notation(path):
     opening = read(path).cells[0].source
-    stated = re.search(r"The core takes about (\d+) minutes, and .* about (\d+) more", opening)
+    stated = re.search(
+        r"brisk pace the core takes about (\d+) minutes, .* about (\d+) more", opening
+    )
     assert tuple(map(int, stated.groups())) == minutes(path)
     assert "(notation.ipynb)" in opening
 

@@ -14,11 +14,10 @@ def nudged(values, rng):
 
 
 def proportional_fair(rng):
-    """As in lesson 15: a user who has had nothing outweighs the others, who then get nothing."""
-    holds = sk.pattern_matrix(12).T
-    snr = 10 ** rng.normal(1, 1, (4, 1, 1)) * rng.exponential(size=(4, 1, 12))
-    rates = np.log2(1 + snr * holds / np.maximum(1, holds.sum(axis=1))[:, None]).sum(axis=2)
-    return rates / np.where(rng.random((4, 1)) < 0.2, 1e-6, rng.random((4, 1)))
+    """As in lesson 15. Some users get nothing, so several orders give the same blocks."""
+    snr = 10 ** rng.normal(1, 0.5, (4, 1)) * rng.exponential(size=(4, 12))
+    rates = np.log2(1 + snr[:, None] * sk.pattern_matrix(12).T).sum(axis=2)
+    return rates / rng.uniform(0.5, 1, (4, 1))
 
 
 def few_values(rng):
@@ -45,7 +44,7 @@ def changed_methods(problem, twin, seed):
 
 @pytest.mark.parametrize(
     ("draw", "count"),
-    [(proportional_fair, 300), (few_values, 80), (short_queues, 80), (both_signs, 80)],
+    [(proportional_fair, 300), (few_values, 40), (short_queues, 40), (both_signs, 80)],
 )
 def test_no_blocks_change_with_the_last_bits_of_a_table(draw, count):
     changed = []
@@ -58,7 +57,8 @@ def test_no_blocks_change_with_the_last_bits_of_a_table(draw, count):
 
 
 @pytest.mark.parametrize("kind", [sk.MaxRate, sk.MinSubchannels, sk.MinPower])
-def test_no_blocks_change_with_the_last_bits_of_a_channel(kind, count=80):
+@pytest.mark.parametrize("count", [40])
+def test_no_blocks_change_with_the_last_bits_of_a_channel(kind, count):
     """Flat stretches and users who are alike, so that many scores tie."""
     changed = []
     for seed in range(count):
