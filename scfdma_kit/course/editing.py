@@ -31,13 +31,14 @@ def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", [])
 
 
-def refuse_traceback(cell: NotebookNode, outputs: list[NotebookNode]) -> None:
+def refuse_traceback(path: Path, cell: NotebookNode, outputs: list[NotebookNode]) -> None:
     """A figure or a widget that fails shows a traceback, though its cell raises nothing."""
     errors = [output for output in outputs if output["output_type"] == "error"]
     if errors and not has_tag(cell, "raises-exception"):
         raise ValueError(
-            f"This cell shows an error:\n{cell.source}\n\n{errors[0]['ename']}: "
-            f"{errors[0]['evalue']}\nMend it, or tag the cell raises-exception if it should fail."
+            f"This cell of {path.name} shows an error:\n{cell.source}\n\n"
+            f"{errors[0]['ename']}: {errors[0]['evalue']}\n"
+            "Mend it, or tag the cell raises-exception if it should fail."
         )
 
 

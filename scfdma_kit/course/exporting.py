@@ -22,7 +22,8 @@ def export_html(source: Path, target: Path) -> None:
     """Nothing is written unless every page, and every deck of one's own, can be made."""
     mathjax = _mathjax()
     for path in notebooks_in(source):
-        _refuse_tracebacks(path)
+        for cell in read_notebook(path).cells:
+            refuse_traceback(path, cell, cell.get("outputs", []))
     files = _pages_and_decks(notebooks_in(source)) | board_assets()
     files["site.css"] = _asset("site.css") + _code_colours("light") + _code_colours("dark")
     files["deck.css"], files["deck.js"] = _asset("deck.css") + _code_colours(), _asset("deck.js")
@@ -32,14 +33,6 @@ def export_html(source: Path, target: Path) -> None:
     for name, text in files.items():
         (target / name).parent.mkdir(exist_ok=True)
         write_safely(target / name, text.encode())
-
-
-def _refuse_tracebacks(path: Path) -> None:
-    for cell in read_notebook(path).cells:
-        try:
-            refuse_traceback(cell, cell.get("outputs", []))
-        except ValueError as error:
-            raise ValueError(f"{path.name} failed, so nothing was written.\n{error}") from None
 
 
 def _copy_folder(source: Path, target: Path) -> None:

@@ -35,9 +35,9 @@ def rerun(path: Path) -> None:
         _start_kernel(client)
         client.execute()
         for cell in notebook.cells:
-            refuse_traceback(cell, cell.get("outputs", []))
+            refuse_traceback(path, cell, cell.get("outputs", []))
         for name, cell in makers.items():
-            refuse_traceback(cell, client.comm_objects[name].outputs)
+            refuse_traceback(path, cell, client.comm_objects[name].outputs)
     except (CellExecutionError, ValueError) as error:
         raise ValueError(f"{failed}\n{error}") from None
     except DeadKernelError:
