@@ -61,7 +61,9 @@ def test_a_higher_price_lowers_the_bound_only_while_both_users_want_the_subchann
 def test_round_2s_duals_have_a_rent_from_6_to_7(lesson):
     held = np.where([1, 0, 0, 1], lesson.tiny, -np.inf)
     rents = np.arange(0, 9, 0.5)
-    assert [r for r in rents if lesson.bound_at([r / 2, r / 2], held) == 7] == [6, 6.5, 7]
+    for share in (0, 0.25, 0.5, 1):  # only the sum of the two prices matters
+        bounds = np.array([lesson.bound_at([share * r, (1 - share) * r], held) for r in rents])
+        assert np.array_equal(bounds == 7, (7 - rents >= 0) & (6 - rents <= 0))
 
 
 def test_the_sliders_reach_12_but_never_11(lesson):
@@ -127,7 +129,12 @@ def test_the_bound_can_rise_and_prices_spread_in_the_cell_shown(lesson):
     assert np.sum(rounds[2]["prices"] > 1) < 5 < 20 < np.sum(rounds[-1]["prices"] > 1)
     fewer = lesson.generate_columns(problem, lesson.best_bidders)
     assert len(fewer) < len(rounds) / 4
-    assert 0.07 < fewer[-1]["columns"] / problem.table.size < 0.14
+
+
+def test_best_bidders_hold_about_a_fifth_of_the_columns_and_fewer_in_the_cell_shown(lesson):
+    runs = (lesson.generate_columns(lesson.rate_problem(s), lesson.best_bidders) for s in range(15))
+    shares = [rounds[-1]["columns"] / 3260 for rounds in runs]
+    assert shares[11] < 0.16 < np.median(shares) < 0.24
 
 
 def test_the_guessed_start_saves_rounds_in_most_cells(lesson):
@@ -164,11 +171,14 @@ def carrier(weight, seed):
     return sk.solve(sk.MaxRate(sk.draw_cell(50, 100, seed), weights), "exact")
 
 
-def test_a_higher_weight_widens_the_block_and_moves_prices_outside_it():
-    low, high = carrier(2, 0), carrier(6, 0)
+def test_a_higher_weight_pushes_users_out_of_the_left_edge_and_raises_the_prices_there():
+    low, high = carrier(2, 0), carrier(3, 0)
     assert len(high.blocks[2]) > len(low.blocks[2])
-    outside = np.setdiff1d(range(100), [*low.blocks[2], *high.blocks[2]])
-    assert abs(high.prices[outside].sum() / low.prices[outside].sum() - 1) > 0.02
+    assert high.blocks[2].start > 30
+    pushed_out = [old for old, new in zip(low.blocks, high.blocks, strict=True) if old and not new]
+    assert [block.stop <= 6 for block in pushed_out] == [True] * 4
+    # Over all optimal duals, these sums range from 2.22e6 to 2.30e6, and from 2.41e6 to 2.60e6.
+    assert low.prices[:6].sum() < 2.35e6 < high.prices[:6].sum()
 
 
 def test_on_seed_1_user_2_gets_nothing_even_at_weight_10():
