@@ -6,10 +6,16 @@ from pathlib import Path
 from jupyter_client.kernelspec import NoSuchKernel, find_kernel_specs
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbclient.output_widget import OutputWidget
 from nbformat import NotebookNode
 
 from ..files.saved import write_safely
 from .editing import as_bytes, read_notebook, refuse_traceback
+
+
+class _SilentOutput(OutputWidget):
+    def sync_state(self) -> None:
+        """Send nothing: a send while nbclient awaits a cell's reply can make it miss the reply."""
 
 
 def rerun(path: Path) -> None:
@@ -30,6 +36,7 @@ def rerun(path: Path) -> None:
         on_cell_execute=lambda cell, **_: begun.append(cell.source),
         on_cell_executed=note_widgets,
     )
+    client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = _SilentOutput
     failed = f"{path.name} failed, and was not saved."
     try:
         _start_kernel(client)

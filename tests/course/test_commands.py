@@ -103,7 +103,8 @@ def write_cell_of(path, source, **fields):
         "import ipywidgets\nipywidgets.interact(lambda x: 1 / 0, x=1);",
     ],
 )
-def test_rerun_saves_no_error_that_a_cell_only_shows(tmp_path, capsys, source):
+def test_rerun_saves_no_error_that_a_cell_only_shows(tmp_path, capsys, monkeypatch, source):
+    monkeypatch.delattr("nbclient.output_widget.OutputWidget.send")  # which can hang a run
     write_cell_of(tmp_path / "a.ipynb", source)
     before = (tmp_path / "a.ipynb").read_bytes()
     assert main(["rerun", str(tmp_path)]) == 1
