@@ -77,13 +77,11 @@ def test_seeds_8_17_and_0_show_what_the_text_says():
 
 
 def test_mui2_leads_on_average_on_other_cells_too_but_not_in_each():
-    rng, leads = np.random.default_rng(1), []
-    for _ in range(100):
-        problem = sk.MaxRate(sk.draw_cell(10, 25, rng), rng.random(10))
-        best, first, second = (sk.solve(problem, m).objective for m in ["exact", "mui1", "mui2"])
-        leads.append((second - first) / best)
-    assert np.mean(leads) > 1.96 * np.std(leads, ddof=1) / 10
-    assert min(leads) < 0
+    problems = lesson.draw_problems("independent", cells=100, seed=1)
+    first, second = lesson.shares_pct(problems, "mui1", "mui2")
+    leads = second - first
+    assert leads.mean() > 1.96 * leads.std(ddof=1) / 10
+    assert leads.min() < 0
 
 
 def test_on_other_cells_too_one_user_beats_mui2_and_its_lead_over_mui1_needs_spikes():

@@ -145,3 +145,14 @@ def test_in_the_papers_setting_neither_whole_blocks_nor_caps_explain_the_lead_ov
     assert abs((bmtp - weakest_first).mean()) < 0.1
     assert abs((bmtp - no_caps).mean()) < 0.05
     assert (bmtp - shared).mean() > 1.96 * (bmtp - shared).std(ddof=1) / np.sqrt(len(feasible))
+
+
+def test_shared_caps_can_fail_in_a_feasible_cell():
+    problems = (sk.MinPower(sk.draw_cell(10, 20, seed, 40), 1e6) for seed in range(40, 440))
+    assert any(not serves(p, lesson.shared_caps) and serves(p, "exact") for p in problems)
+
+
+def test_mpd_is_ahead_of_bmtp_already_at_500_kbps():
+    problems = [sk.MinPower(sk.draw_cell(10, 20, seed, 40), 500e3) for seed in range(40, 160)]
+    leads = lesson.served(problems, "mpd") - lesson.served(problems, "bmtp")
+    assert leads.mean() > 1.96 * leads.std(ddof=1) / np.sqrt(len(leads))
