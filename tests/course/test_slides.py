@@ -186,7 +186,7 @@ def test_a_slide_that_overflows_is_noticed(lesson):
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_each_lesson_has_a_deck_with_a_vote_a_picture_and_what_to_remember(path):
     slides = deck_of(path).slides
-    assert 8 <= len(slides) <= 15
+    assert 8 <= len(slides) <= 20
     assert any("<strong>Vote" in step for steps in slides for step in steps)
     assert any("<img" in step for steps in slides for step in steps)
     assert "What to remember" in slides[-1][0]

@@ -95,7 +95,7 @@ def test_a_lesson_states_both_of_its_times_and_links_the_notation(path):
 
 
 def test_the_first_notebook_states_its_time():
-    assert f"It takes about {minutes(NOTEBOOKS[0])[0]} minutes" in prose(NOTEBOOKS[0])
+    assert f"brisk pace it takes about {minutes(NOTEBOOKS[0])[0]} minutes" in prose(NOTEBOOKS[0])
 
 
 @every_notebook
