@@ -20,6 +20,17 @@ def channels():
     return lesson.draw_channels(0)[:, :4]
 
 
+@pytest.fixture(scope="module")
+def longer():
+    """Ten times the slots, each with a table of its own."""
+    return lesson.draw_channels(0, 4000)[:, :4]
+
+
+def growth(queues):
+    first, second = np.array_split(queues, 2)
+    return second.mean() / first.mean()
+
+
 def two_users(rates, policy, slots):
     kinds = np.random.default_rng(0).choice([X, Y], slots)
     return lesson.simulate(kinds, [rates] * slots, policy, lesson.optimum)
@@ -119,13 +130,37 @@ def test_no_memory_lets_proportional_fair_keep_up(channels, memory_slots):
     assert fair[200:, 3].mean() > 2 * fair[:200, 3].mean()
 
 
-def test_in_a_longer_run_two_policies_still_climb_and_fixed_weights_have_least_delay(channels):
-    longer = np.tile(channels, (3, 1, 1))
-    queues = {policy: queues_at(0.8, longer, policy) for policy in lesson.POLICIES}
-    climbing = {name for name, run in queues.items() if run[600:].mean() > 2 * run[:600].mean()}
-    assert climbing == {"most bits", "proportional fair"}
-    for slots in [400, 1200]:
-        assert queues["fixed weights"][:slots].mean() < queues["max-weight"][:slots].mean()
+@pytest.mark.parametrize("policy", ["most bits", "proportional fair"])
+def test_two_policies_go_on_climbing(longer, policy):
+    assert growth(queues_at(0.8, longer[400:1600], policy)) > 2
+
+
+def test_a_short_run_ranks_fixed_weights_and_max_weight_in_the_wrong_order(channels, longer):
+    policies = ["fixed weights", "max-weight"]
+    fixed, max_weight = (queues_at(0.83, channels, policy) for policy in policies)
+    assert fixed.mean() < max_weight.mean()
+    assert max(growth(fixed), growth(max_weight)) < 1
+    fixed, max_weight = (queues_at(0.83, longer, policy) for policy in policies)
+    assert fixed.mean() > 2 * max_weight.mean()
+    assert growth(max_weight) < 1 < 2 < growth(fixed)
+    assert fixed[-1].argmax() == 3
+
+
+def test_fixed_weights_carry_less_than_the_load_limit(longer):
+    fresh = longer[2000:]
+    weights = 1 / fresh[:, :, -1].mean(axis=0)
+    carried_mbps = lesson.load_limit_mbps(fresh, lesson.optimum, fixed_weights=weights)
+    assert 0.92 < carried_mbps / lesson.load_limit_mbps(fresh, lesson.optimum) < 0.97
+
+
+@pytest.mark.parametrize("tie_break", [0.999, 1.001])
+@pytest.mark.parametrize(
+    ("rates", "weight", "climbing"),
+    [((4, 1), 1, [1]), ((4, 1), 7, [0]), ((4, 1), 4.5, []), ((6, 0.75), 4.5, [0])],
+)
+def test_the_slider_for_a_fixed_weight(rates, weight, climbing, tie_break):
+    queues = two_users(rates, lambda *_: np.array([1, weight * tie_break]), 300)
+    assert np.flatnonzero(queues[-1] > 50).tolist() == climbing
 
 
 def test_fixed_weights_fail_at_a_point_inside_the_region():
@@ -146,6 +181,26 @@ def test_the_last_slot_is_too_late_for_the_weakest_user():
     arrivals = lesson.draw_arrivals(0.9, weak_caller[:, :4], seed=0)
     assert lesson.with_voice(weak_caller, arrivals, urgent_from=19)[0] > 50
     assert lesson.with_voice(weak_caller, arrivals, urgent_from=0)[0] == 0
+
+
+def test_cell_4s_caller_loses_packets_in_the_last_slot_and_delays_the_data():
+    cell = lesson.draw_channels(4, 2000)
+    assert (cell[:, 4].max(axis=1) < 0.3).mean() == pytest.approx(0.11, abs=0.02)
+    arrivals = lesson.draw_arrivals(0.21, cell[:, :4], seed=4)
+    never, last, at_once = (lesson.with_voice(cell, arrivals, age) for age in (20, 19, 0))
+    assert at_once[0] == 0 < last[0] < never[0]
+    assert at_once[1] > 1.2 * never[1]
+
+
+def test_a_short_run_understates_the_delay_of_lasting_fades():
+    def added_ms(tables):
+        held = np.repeat(lesson.draw_channels(0, tables, "EPA")[:, :4], 20, axis=0)
+        shuffled = np.random.default_rng(0).permutation(held)[:1000]
+        load_mbps = 0.8 * lesson.load_limit_mbps(shuffled, lesson.optimum)
+        held_kbit, shuffled_kbit = (queues_at(load_mbps, run).mean() for run in (held, shuffled))
+        return (held_kbit - shuffled_kbit) / load_mbps
+
+    assert added_ms(200) > 2 * added_ms(20) > 0
 
 
 def test_proportional_fair_can_have_less_delay_than_max_weight(channels):
