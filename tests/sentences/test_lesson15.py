@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import scfdma_kit as sk
 from scfdma_kit.exercises.lessons import lesson15 as solutions
@@ -108,14 +109,31 @@ def test_a_lower_p0_saves_only_some_of_the_power_of_alpha_1_and_loses_rate():
     assert lowered[0] < min(whole[0], fraction[0])
 
 
-def test_with_a_top_rate_helping_the_edge_costs_less(monkeypatch):
-    def kept():
-        return np.divide(figures((-80, 0.8)), figures(FULL))
+def test_a_lower_top_rate_makes_helping_the_edge_cheaper():
+    def kept(top_rate):
+        settings = {"seeds": range(200, 203), "top_rate": top_rate}
+        new, old = (lesson.study([rule] * 7, **settings)[1] for rule in [(-80, 0.8), FULL])
+        return (new / old).mean(axis=0)
 
-    shannon, scope = kept(), lesson.simulate.__globals__
-    monkeypatch.setitem(scope, "rate_mbps", lambda sinr: lesson.rate_mbps(np.minimum(sinr, 63)))
-    rate, edge, *_ = kept()  # 6 bit/s/Hz at most, as with 64-QAM
-    assert shannon[0] < rate < 1 < edge
+    rate, edge, *_ = np.transpose([kept(top_rate) for top_rate in [np.inf, 5.55, 4]])
+    assert rate == pytest.approx([0.67, 0.8, 0.89], abs=0.06)
+    assert (np.diff(rate) > 0.05).all()
+    assert edge.min() > 1.5
+
+
+def test_with_no_top_rate_the_pictured_cell_beats_the_peak_of_lte():
+    assert figures(FULL)[0] > 11 > 75 * 12 / 100 > figures(FULL, top_rate=4)[0]
+
+
+@pytest.mark.parametrize("rule", [(-110, 0), (-60, 0), (20, 1)])
+def test_the_picture_shows_every_user_and_plain_numbers(rule):
+    figure = Figure()
+    lesson.draw_rule(figure, *rule, spacing_m=2000, top_rate=np.inf)
+    users, *bars = figure.axes
+    low, high = users.get_ylim()
+    assert [sum(low < mbps < high for mbps in line.get_ydata()) for line in users.lines] == [28, 28]
+    labels = [*users.get_yticklabels(), *(text for axes in bars for text in axes.texts)]
+    assert not [label for label in labels if "e-" in label.get_text()]
 
 
 def test_the_three_tasks_for_the_sliders():
@@ -135,10 +153,8 @@ def test_the_three_tasks_for_the_sliders():
 
 def test_a_short_run_compares_as_a_long_one_does():
     short, long = (
-        np.divide(
-            *(lesson.study([r] * 7, range(2), slots=n)[1].mean(0) for r in ((-75, 0.8), FULL))
-        )
-        for n in (16, 48)
+        np.divide(*(figures(rule, seed=200, slots=slots) for rule in [(-80, 0.8), FULL]))
+        for slots in (16, 160)
     )
     assert short == pytest.approx(long, rel=0.15)
 

@@ -12,6 +12,7 @@ from ..alt_text import describe
 from ..style import FAINT, INK, MUTED, ink_on, user_colour
 
 FIGURES = ("a cell (Mbit/s)", "the edge (Mbit/s)", "a phone (mW)", "IoT (dB)")
+SMALLEST = 0.001  # of a throughput or a figure that is shown; a log axis has no place for 0
 CONTROLLED = "#0072b2"
 CURVES = [("#d55e00", "v--"), ("#009e73", "s-."), (CONTROLLED, "o-"), ("#7b4fb5", "D:")]
 
@@ -73,13 +74,15 @@ def _draw_link(axes: Axes, phone: complex, site: complex, colour: str) -> None:
 def draw_rules(figure: Figure, loss_db: Floats, *runs: tuple[Floats, Floats]) -> None:
     """Full power beside another rule. A run is the users' throughputs, and the four figures."""
     figure.set_layout_engine("none")
-    users = figure.add_axes((0.1, 0.15, 0.46, 0.75))
+    users = figure.add_axes((0.125, 0.15, 0.435, 0.75))
     looks = [("full power", MUTED, "x"), ("your rule", CONTROLLED, "o")]
     names, colours, _ = zip(*looks, strict=True)
     for (mbps, _), (name, colour, marker) in zip(runs, looks, strict=True):
-        users.plot(loss_db.ravel(), mbps.ravel(), marker, color=colour, label=name)
+        shown_mbps = np.maximum(mbps, SMALLEST)
+        users.plot(loss_db.ravel(), shown_mbps.ravel(), marker, color=colour, label=name)
     users.set(xlabel="loss to its own site (dB)", ylabel="throughput (Mbit/s)", yscale="log")
-    users.yaxis.set_major_formatter("{x:g}")
+    users.yaxis.set_major_formatter(lambda mbps, _: _rounded(mbps))
+    users.set_ylim(top=max(10, users.get_ylim()[1]))  # so that two ticks show at least
     users.minorticks_off()
     users.set_title("Each user of one drop")
     users.legend(frameon=True)
@@ -87,12 +90,17 @@ def draw_rules(figure: Figure, loss_db: Floats, *runs: tuple[Floats, Floats]) ->
     for row, (label, *values) in enumerate(zip(FIGURES, *(run[1] for run in runs), strict=True)):
         axes = figure.add_axes((0.71, 0.76 - 0.24 * row, 0.27, 0.14))
         bars = axes.barh(names, values, color=colours)
-        axes.bar_label(bars, [f"{value:.3g}" for value in values], padding=3)
+        axes.bar_label(bars, [_rounded(value) for value in values], padding=3)
         axes.set(xticks=[], xlim=(0, 1.4 * max(values)), ylim=(1.5, -0.5))
         axes.spines["bottom"].set_visible(False)
         axes.set_title(label, y=1, pad=3)
-        words.append(f"{label}: {values[0]:.3g} and {values[1]:.3g}")
+        words.append(f"{label}: {_rounded(values[0])} and {_rounded(values[1])}")
     describe(figure, f"Throughput against loss. Full power and your rule give {'; '.join(words)}.")
+
+
+def _rounded(value: float) -> str:
+    text = f"{max(value, SMALLEST):.3g}"
+    return f"\N{LESS-THAN OR EQUAL TO} {text}" if float(text) == SMALLEST else text
 
 
 def draw_trade(figure: Figure, curves: dict[float, Floats]) -> None:

@@ -128,9 +128,13 @@ def _links(rng: Rng, size: int) -> tuple[Floats, float]:
     return gains, float(f"{highest * drawing.pick(rng, 0.1, 0.5, 0.85, 1.15, 3, 30):.3g}")
 
 
-def _powers_mw(gains: Floats, target: float) -> Floats | None:
+def _solution_mw(gains: Floats, target: float) -> Floats:
     equations = np.diag(np.diag(gains)) * (1 + 1 / target) - gains.T
-    powers_mw = np.linalg.solve(equations, np.ones(len(gains)))
+    return np.linalg.solve(equations, np.ones(len(gains)))
+
+
+def _powers_mw(gains: Floats, target: float) -> Floats | None:
+    powers_mw = _solution_mw(gains, target)
     return powers_mw if (powers_mw > 0).all() else None
 
 
@@ -142,6 +146,7 @@ def _powers_mw(gains: Floats, target: float) -> Floats | None:
         "A row of `gains` is a phone, so the interference at a site comes from its column.": (
             lambda gains, target: _powers_mw(gains.T, target)
         ),
+        "A negative power shows that no powers meet the target. Return None then.": _solution_mw,
     },
     hint="Write each SINR as an equation that is linear in the powers, and solve them together. "
     "A power cannot be negative.",
