@@ -27,22 +27,24 @@ def run_stoppably(function: Callable[[], Answer], deadline: Deadline) -> Answer 
         folder = Path(name)
         (folder / "question").write_bytes(pickle.dumps(function))
         code = f"import {__name__} as child; child.serve({name!a}, {os.getpid()})"
-        with (folder / "log").open("wb") as log:
-            child = subprocess.Popen(
-                [sys.executable, "-P", "-c", code],
-                env=variables,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-            )
+        child = None
         try:
+            with (folder / "log").open("wb") as log:
+                child = subprocess.Popen(
+                    [sys.executable, "-P", "-c", code],
+                    env=variables,
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                )
             while child.poll() is None:
                 if deadline.passed():
                     return None
                 time.sleep(POLL_S)
-        finally:  # an interrupt comes this way too
-            child.kill()
-            child.wait()
+        finally:  # an interrupt comes this way too, even as the log is being closed
+            if child:
+                child.kill()
+                child.wait()
         if child.returncode != 0:
             said = (folder / "log").read_text(errors="replace").strip().rpartition("\n")[2]
             why = said or "it may have run out of memory"
