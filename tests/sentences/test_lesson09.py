@@ -45,7 +45,7 @@ def test_the_typical_user_is_5_db_short_and_a_third_subchannel_makes_up_less_tha
 
 
 def test_a_third_reading_matches(lesson):
-    low, high = sk.success_interval(feasible(lesson, 100, 2, uniform="distance", gain_db=7), 100)
+    low, high = sk.success_interval(feasible(lesson, 100, 2, uniform="distance", gain_db=7.5), 100)
     assert low < 0.51 < high
 
 
