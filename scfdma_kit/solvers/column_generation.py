@@ -42,9 +42,11 @@ def generate_columns(lp: Programme) -> Iterator[Round]:
         paid = priced(costs, prices)
         value = float(costs[lp.owners, lp.columns] @ x)
         bound = float(paid.min(axis=1).sum() - prices.sum())
-        paid[lp.owners, lp.columns] = np.inf  # never add a column twice
-        owners, columns = most_attractive(paid - user_duals[:, None], lp.subchannels)
-        last = len(columns) == 0 or value - bound <= 1e-11 * abs(value)
+        last = value - bound <= 1e-11 * abs(value)
+        if not last:
+            paid[lp.owners, lp.columns] = np.inf  # never add a column twice
+            owners, columns = most_attractive(paid - user_duals[:, None], lp.subchannels)
+            last = len(columns) == 0
         yield Round(x, prices, value, bound, last)
         if last:
             return

@@ -58,9 +58,9 @@ class Search:
             self.record_first_round()
             self.lp_solved = True
         elif start := self.first_entries(columns):
-            order = self.relax(*start)
+            lp, x = self.relax(*start)
             if not self.proved():
-                self.round_off(order)
+                self.round_off(lp.users_by_centre(x))
             if not self.proved():
                 self.close_gap()
         return self.outcome()
@@ -88,8 +88,8 @@ class Search:
         usable = np.isfinite(self.costs[lp.owners, lp.columns])
         return lp.owners[usable], lp.columns[usable]
 
-    def relax(self, owners: Ints, columns: Ints) -> list[int]:
-        """Raise the bound to the LP's optimum. Returns the users' order in the LP's answer."""
+    def relax(self, owners: Ints, columns: Ints) -> tuple[Programme, Floats]:
+        """Raise the bound to the LP's optimum. Returns that LP and its answer."""
         lp = Programme(self.costs, self.subchannels)
         lp.add(owners, columns)
         for state in generate_columns(lp):
@@ -100,9 +100,7 @@ class Search:
             self.lp_solved = state.last or state.value - self.bound <= 1e-11 * abs(state.value)
             if self.lp_solved or self.deadline.passed():
                 break
-        starts, stops = pattern_edges(self.subchannels)
-        centres = np.bincount(lp.owners, state.x * (starts + stops)[lp.columns])
-        return np.argsort(centres, kind="stable").tolist()
+        return lp, state.x
 
     def round_off(self, order: list[int]) -> None:
         """Turn a fractional answer into whole blocks, by `reorder` from the LP's order.

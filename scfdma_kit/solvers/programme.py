@@ -69,10 +69,16 @@ class Programme:
 
     def rounded(self, x: Floats) -> Ints | None:
         """Each user's column, if x gives every user one whole column."""
-        whole = np.flatnonzero(x > 0.99)
+        whole = (x > 0.99).nonzero()[0]
         if len(whole) != len(self.costs):
             return None
-        return self.columns[whole[np.argsort(self.owners[whole])]]
+        return self.columns[whole[self.owners[whole].argsort()]]
+
+    def users_by_centre(self, x: Floats) -> list[int]:
+        """The users from left to right, by the mean centre of their blocks in x."""
+        starts, stops = pattern_edges(self.subchannels)
+        centres = np.bincount(self.owners, x * (starts + stops)[self.columns])
+        return np.argsort(centres, kind="stable").tolist()
 
     def _write_as_path(self) -> None:
         """Put (10) in a form where a block has two entries however long it is, which is quicker.
