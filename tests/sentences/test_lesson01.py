@@ -68,6 +68,7 @@ def test_the_shift_theorem_in_the_lessons_numbers_and_for_any_burst():
     sent, rotated, found = np.fft.fft([burst, np.roll(burst, 1), heard], norm="ortho")
     assert sent == pytest.approx([5, -1 + 1j, -1, -1 - 1j])
     assert rotated == pytest.approx([5, 1 + 1j, 1, 1 - 1j])
+    assert rotated / sent == pytest.approx((-1j) ** np.arange(4))
     assert found / sent == pytest.approx([1.6, 1 - 0.6j, 0.4, 1 + 0.6j])
     burst = np.random.default_rng(0).normal(size=7)
     for delay in range(9):

@@ -96,6 +96,14 @@ def test_random_strengths_add_a_level_and_make_the_correlation_cos_squared():
         assert correlation == pytest.approx(np.cos(1e-6 * np.pi * frequency_hz) ** 2, abs=0.02)
 
 
+def test_the_correlation_is_the_same_from_any_starting_frequency():
+    real, imaginary = np.random.default_rng(2).normal(size=(2, 2, 100_000))
+    echoes = (real + 1j * imaginary) / 2
+    for start_hz in [130e3, 500e3, 2.7e6]:
+        gains = [lesson.two_echo_gain(*echoes, start_hz + f) for f in (0, 250e3, 500e3)]
+        assert np.corrcoef(gains)[0] == pytest.approx([1, 0.5, 0], abs=0.02)
+
+
 def test_the_correlation_is_one_half_after_a_coherence_time_or_bandwidth():
     assert j0(2 * np.pi * 0.18) ** 2 == pytest.approx(0.5, abs=0.01)
     gains = np.array([lesson.fading_gains("EVA", 12, 12, 20, seed) for seed in range(600)])
