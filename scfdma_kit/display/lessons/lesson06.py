@@ -133,7 +133,7 @@ def draw_powers(figure: Figure, result: Result, problem: Problem | None = None) 
     If `result` leaves some users waiting, `problem` is the one in which all have their targets.
     """
     problem, cell = problem or result.problem, result.problem.cell
-    served = np.flatnonzero([len(block) for block in result.blocks])
+    served = [m for m, block in enumerate(result.blocks) if block]
     title = f"{quantity(result.objective or 0, 'W')} in all"
     if len(served) < cell.users:
         title = f"Served: {len(served)} of {cell.users}, with {title}"
@@ -145,7 +145,7 @@ def draw_powers(figure: Figure, result: Result, problem: Problem | None = None) 
         right.plot(sent_dbm, m, "o", color=user_colour(m), markersize=14)
         right.annotate(f"{sent_dbm:.1f}", (sent_dbm, m), (10, -4), textcoords="offset points")
     right.plot(alone_dbm, users, "D", color=INK, markeredgecolor="white", markersize=7)
-    for m in np.setdiff1d(users, served):
+    for m in np.setdiff1d(users, served).tolist():
         if np.isinf(alone_dbm[m]):
             right.text(low_dbm + 0.3, m, "no usable block", color=ALARM, va="center")
         elif result.objective is not None:
