@@ -81,6 +81,7 @@ def test_the_plans_add_up_from_the_lessons_times():
     rows = re.findall(r"(?m)^\|[^|]*\|([^|]*)\| (\d+) of (\d+) \|", plans)
     assert len(rows) >= 3
     for parts, total, available in rows:
-        assert sum(map(int, re.findall(r"\((\d+)\)", parts))) == int(total) <= int(available)
+        assert sum(map(int, re.findall(r"\((\d+)\)", parts))) == int(total)
+        assert int(total) <= 0.85 * int(available)
         for lesson, further, stated in re.findall(r"(?:^|,) (\d\d)( further)? \((\d+)\)", parts):
             assert int(stated) == times[lesson][bool(further)], parts
