@@ -168,6 +168,12 @@ def test_a_slip_is_named_only_if_it_explains_other_inputs_too(verdict):
     assert verdict(lambda x: 2 * x, lambda x: x, positive, **details).hint == "You doubled it."
 
 
+def test_inputs_of_one_shape_are_not_blamed_for_a_clash(verdict):
+    said = verdict(lambda a, b: a + np.ones(99), lambda a, b: a + b, lambda *_: (np.ones(3),) * 2)
+    assert "arrays in your code have shapes that do not fit" in said.hint
+    assert "(3,)" not in said.hint
+
+
 def test_an_exception_shows_the_students_line_and_what_was_printed(verdict, capsys):
     def answer(v):
         print("here")

@@ -160,7 +160,9 @@ def kernel(tmp_path):
             manager.interrupt_kernel()
 
         def keep(message):
-            if message["msg_type"] in ("stream", "display_data", "execute_result", "error"):
+            if message["msg_type"] == "stream" and outputs and "text" in outputs[-1]:
+                outputs[-1].text += message["content"]["text"]  # a timer can split one print
+            elif message["msg_type"] in ("stream", "display_data", "execute_result", "error"):
                 outputs.append(nbformat.v4.output_from_msg(message))
 
         if stop:

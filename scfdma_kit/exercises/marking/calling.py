@@ -117,12 +117,13 @@ def _hint_for(error: Exception, inputs: Mapping[str, Any]) -> str:
     if isinstance(error, NameError):
         return "Check that name's spelling and capital letters, and run the cells above this one."
     if any(word in message for word in ("broadcast", "matmul", "dimensions", "not aligned")):
-        shapes = [f"{name} has {x.shape}" for name, x in inputs.items() if getattr(x, "shape", ())]
-        clash = f"Two shapes do not fit: {', '.join(shapes)}" if shapes else "Two shapes do not fit"
+        shapes = {name: x.shape for name, x in inputs.items() if getattr(x, "shape", ())}
+        listed = ", ".join(f"{name} has {shape}" for name, shape in shapes.items())
+        given = f" Of the inputs, {listed}." if len(set(shapes.values())) > 1 else ""
         times = "cp.multiply(a, x)" if any(hasattr(x, "is_dcp") for x in inputs.values()) else "`*`"
         return (
-            f"{clash}. `@` is the matrix product, {times} multiplies entry by entry, "
-            "and v[:, None] makes a column of v."
+            f"Two arrays in your code have shapes that do not fit.{given} `@` is the matrix "
+            f"product, {times} multiplies entry by entry, and v[:, None] makes a column of v."
         )
     if "only integers" in message or "indices must be" in message:
         return "An index must be an integer. `/` gives a float: use `//`, or int(...)."
