@@ -140,7 +140,7 @@ def _powers_mw(gains: Floats, target: float) -> Floats | None:
 
 @exercise(
     "least-powers",
-    cases=[(np.array([[4, 1], [1, 4]]) / n, target) for n, target in [(4, 2), (4, 5), (400, 2)]],
+    cases=[(np.array([[4, 1], [1, 4]]) / n, t) for n, t in [(4, 0.5), (4, 2), (4, 5), (400, 2)]],
     draw=_links,
     slips={
         "A row of `gains` is a phone, so the interference at a site comes from its column.": (
@@ -149,7 +149,7 @@ def _powers_mw(gains: Floats, target: float) -> Floats | None:
         "A negative power shows that no powers meet the target. Return None then.": _solution_mw,
     },
     hint="Write each SINR as an equation that is linear in the powers, and solve them together. "
-    "A power cannot be negative.",
+    "A phone does not interfere with itself, and a power cannot be negative.",
     rtol=0.01,
 )
 def least_powers(gains: Floats, target: float) -> Floats | None:
