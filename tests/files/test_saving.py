@@ -131,12 +131,14 @@ def test_a_read_only_file_is_saved_only_by_one_who_may_write_it(tmp_path):
     path = tmp_path / "cell.csv"
     path.write_text("mine")
     path.chmod(stat.S_IREAD)
-    if os.access(path, os.W_OK):  # as root may
-        assert_whole(sk.draw_cell(2, 3), tmp_path)
-    else:
+    try:
+        path.open("ab").close()  # as root may. Under Wine, os.access does not know that
+    except PermissionError:
         with pytest.raises(PermissionError, match=r"cell\.csv"):
             sk.write_cell(sk.draw_cell(2, 3), path)
         assert path.read_text() == "mine"
+    else:
+        assert_whole(sk.draw_cell(2, 3), tmp_path)
     assert not path.stat().st_mode & stat.S_IWRITE
 
 

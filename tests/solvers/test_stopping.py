@@ -1,6 +1,7 @@
 """`bip` can be stopped, and leaves no process behind."""
 
 import _thread
+import contextlib
 import os
 import shutil
 import subprocess
@@ -114,3 +115,18 @@ def test_the_process_ends_when_its_parent_is_killed(tmp_path):
 def test_a_process_that_fails_says_why(function, message):
     with pytest.raises(RuntimeError, match=message):
         run_stoppably(function, Deadline())
+
+
+def test_a_stop_just_after_the_process_has_started_ends_it(children, monkeypatch):
+    @contextlib.contextmanager
+    def stopped_at_closing(path, *arguments, usual=Path.open, **options):
+        with usual(path, *arguments, **options) as file:
+            yield file
+        if path.name == "log":
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "open", stopped_at_closing)
+    with pytest.raises(KeyboardInterrupt):
+        run_stoppably(partial(time.sleep, 60), Deadline())
+    (child,) = children
+    assert child.poll() is not None
