@@ -1,5 +1,6 @@
 """The mechanism that every check shares."""
 
+import contextlib
 import re
 import threading
 from fractions import Fraction
@@ -186,10 +187,9 @@ def test_an_exception_shows_the_students_line_and_what_was_printed(verdict, caps
 
 def test_a_forbidden_function_is_noticed_under_any_name(verdict):
     def sly(x, run=sk.solve):
-        try:
+        with contextlib.suppress(BaseException):
             run(sk.MaxRate(sk.draw_cell(1, 1)), "mui1")
-        finally:
-            return x  # noqa: B012
+        return x
 
     said = verdict(sly, lambda x: x, positive, forbids=SOLVERS)
     assert re.search(r"uses a ready-made solver.*\n.*in sly: run\(", said.detail)

@@ -121,13 +121,14 @@ def test_a_function_that_cannot_be_ended_is_named_and_stays_silent(monkeypatch, 
 
 
 SET_UP = """
-import logging, pathlib, threading, psutil, matplotlib.pyplot as plt
+import logging, pathlib, threading, psutil, tqdm, matplotlib.pyplot as plt
 import scfdma_kit as sk
 from scfdma_kit import display as show
 from scfdma_kit.exercises import check_answer
 
 def small(rng): return sk.MaxRate(sk.draw_cell(2, 3, rng))
 def workers(): return [t for t in threading.enumerate() if "_work" in t.name]
+def children(): return set(psutil.Process().children()) - EARLIER
 def begin(): pathlib.Path("begun").touch()
 def prints(*_):
     begin()
@@ -136,13 +137,15 @@ def logs(*_):
     log = logging.Logger("mine"); log.addHandler(HANDLER); begin()
     while True: log.error("again"); display(1)
 def solves(*_):
-    threading.Thread(target=lambda: any(iter(psutil.Process().children, None)) and begin()).start()
+    threading.Thread(target=lambda: any(iter(children, None)) and begin()).start()
     sk.solve(sk.MaxRate(sk.draw_cell(30, 60)), "bip")
 def draws(k, subchannels):
     print("again"); display(1)
     if k == 0: plt.figure()
     return (k + 1) * (subchannels - k)
 HANDLER = logging.FileHandler("log")
+tqdm.tqdm.get_lock()  # on Python 3.14 and on macOS, this starts a process that stays
+EARLIER = set(psutil.Process().children())
 """
 
 
@@ -178,7 +181,7 @@ def kernel(tmp_path):
 
 
 def test_stop_pressed_many_times_leaves_a_real_kernel_as_it_was(kernel):
-    state = "print(workers(), psutil.Process().children(), HANDLER.lock)"
+    state = "print(workers(), children(), HANDLER.lock)"
     before = kernel(state)[0].text
     calls = ["show.leaderboard(small, {})", "check_answer('patterns-holding', {})"]
     for entry in [*["prints"] * 12, "logs", "logs", "solves"]:
