@@ -133,7 +133,8 @@ class Cell(ReadOnly):
             parts.append(f"SNR from {usable_db.min():.1f} to {usable_db.max():.1f} dB")
         if self.has_holes:
             parts.append(f"holes in {self.holes.sum()} of {self.holes.size} entries")
-        return "\n".join([", ".join(parts), *self.notes])
+        notes = [note for note in self.notes if "read as decibels from" not in note]  # said above
+        return "\n".join([", ".join(parts), *notes])
 
 
 def _reserved(reserved: Iterable[int], subchannels: int) -> list[int]:

@@ -60,7 +60,7 @@ def test_a_long_form_gets_the_warning_unless_its_heading_says_decibels():
 
 @pytest.mark.parametrize("case", DECIBELS)
 def test_decibels_get_no_warning(case):
-    assert "read as decibels" in repr(read(saved_by(np.save, DECIBELS[case])))
+    assert "read as decibels" in " ".join(read(saved_by(np.save, DECIBELS[case])).notes)
 
 
 @pytest.mark.parametrize("shape", [(1, 12), (10, 1), (4, 12)])
@@ -107,3 +107,9 @@ def test_a_variables_name_is_a_heading(kind):
 )
 def test_the_notes_give_the_unit_and_the_range(text, values, note):
     assert f"The values were read as {note}" in read(text, values=values).notes
+
+
+def test_a_printed_cell_gives_its_range_in_decibels_once():
+    """Students' copies of lesson 11 hold this output too."""
+    assert repr(read("-3,7\n5,12")).count("12") == 1
+    assert "ratios of powers from 3 to 12" in repr(read("3,7\n5,12", values="linear"))
