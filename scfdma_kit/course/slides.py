@@ -9,13 +9,14 @@ from nbconvert.filters import markdown2html_mistune
 from nbformat import NotebookNode
 
 from ..display.boards.page import board_html
+from ..display.widgets import STILLS
 from .editing import read_notebook
 from .pages import embed_pictures, parsed
 
 NEW_SLIDE, PAUSE = re.compile(r"(?m)^---+ *$"), re.compile(r"(?m)^\. \. \. *$")
 # ![](cell:ID), ![](printed:ID) or ![](code:ID), perhaps with /2 or /2-5 to take only a part
 PART = re.compile(r"(cell|printed|code):([^/]+)(?:/(\d+)(?:-(\d+))?)?")
-QUOTED_NUMBER = re.compile(r"\{\{([\w-]+): *([^{}]*)\}\}")  # {{ID: the words before it}}
+QUOTED_NUMBER = re.compile(r"\{\{([\w@-]+): *([^{}]*)\}\}")  # {{ID: the words before it}}
 NUMBER = r"[-+\u2212]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 
 Cells = dict[str, NotebookNode]
@@ -37,7 +38,7 @@ def deck_of(lesson: Path) -> Deck | None:
     source = deck_source(lesson)
     if not source.is_file():
         return None
-    cells = {c.get("id"): c for c in read_notebook(lesson).cells if c.cell_type == "code"}
+    cells = _cells_and_stills(lesson)
     try:
         text = source.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
@@ -51,6 +52,16 @@ def deck_of(lesson: Path) -> Deck | None:
             raise ValueError(f"{where}: {error}") from None
     title = re.search(r"(?m)^# (.+)", text)
     return Deck(f"slides/{source.stem}.html", title[1] if title else lesson.stem, slides)
+
+
+def _cells_and_stills(lesson: Path) -> Cells:
+    """A widget's still counts as a cell of its own, ID@NAME, with that one output."""
+    cells = {c.get("id"): c for c in read_notebook(lesson).cells if c.cell_type == "code"}
+    for key, cell in list(cells.items()):
+        for output in cell.outputs:
+            for name, still in output.get("metadata", {}).get(STILLS, {}).items():
+                cells[f"{key}@{name}"] = NotebookNode(cell, id=f"{key}@{name}", outputs=[still])
+    return cells
 
 
 def _step(text: str, cells: Cells, folder: Path) -> str:

@@ -1,16 +1,17 @@
 """`live`: controls above a picture that follows them."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, Self
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
+from traitlets import TraitError
 
 from ..model.result import as_html
 from ..model.units import quantity
-from ..model.validation import real_number
-from .picture import RUN_ALL, Bundle, Canvas, Picture
+from ..model.validation import one_of, real_number
+from .picture import RUN_ALL, WIDGET, Bundle, Canvas, Picture
 from .upkeep import CONTROLS
 
 TARGETS_BPS = (  # three steps double the rate
@@ -20,6 +21,7 @@ TARGETS_BPS = (  # three steps double the rate
 )
 NO_CAPTION = "A picture with controls"  # how the text of a still with no caption begins
 CONTROL_NAMES = "scfdma_controls"  # in an output's metadata, so that the site can say what it lacks
+STILLS = "scfdma_stills"  # there too: by name, the output at each setting that a slide shows
 
 
 class Live(widgets.VBox):
@@ -44,6 +46,7 @@ class Live(widgets.VBox):
         self.error: Exception | None = None
         self.caption = ""
         self._paused = False
+        self._stills: dict[str, Any] = {}
         self._canvas = Canvas(size_in)
         self._view = self._make_view()
         self.message = widgets.HTML()
@@ -63,6 +66,20 @@ class Live(widgets.VBox):
     @property
     def picture(self) -> Picture:
         return self._view
+
+    def with_stills(self, **settings: dict[str, Any]) -> Self:
+        """Also save a picture at each setting, for slides: `with_stills(far={"range_m": 800})`."""
+        opening = self._values()
+        try:
+            for name, setting in settings.items():
+                self._move_to(opening | setting)
+                data, metadata = self._repr_mimebundle_()
+                del data[WIDGET]
+                metadata.pop(STILLS, None)
+                self._stills[name] = {"data": data, "metadata": metadata}
+        finally:
+            self._move_to(opening)
+        return self
 
     def redraw(self) -> None:
         """An error in a callback would go unseen, so it takes the picture's place."""
@@ -101,9 +118,22 @@ class Live(widgets.VBox):
         else:
             self.redraw()
 
+    def _values(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def _move_to(self, values: dict[str, Any]) -> None:
+        for _ in range(2):  # drawing can move a slider's end, as it does in a step viewer
+            for name, value in values.items():
+                with self.paused(), suppress(TraitError):
+                    self.controls[one_of("control", name, self.controls)].value = value
+            self._draw()
+            if not (refused := [n for n, held in self._values().items() if held != values[n]]):
+                return
+        raise ValueError(f"the control {refused[0]} cannot be set to {values[refused[0]]!r}")
+
     def _draw(self) -> None:
         with self.paused():
-            caption = self._update_view({name: c.value for name, c in self.controls.items()})
+            caption = self._update_view(self._values())
         self.error, self.caption = None, caption if isinstance(caption, str) else ""
         self._view.layout.display = None
         self.message.value = as_html(self.caption)
@@ -119,7 +149,8 @@ class Live(widgets.VBox):
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         words = self.caption or f"{NO_CAPTION}. To use them, {RUN_ALL}."
         data, metadata = self._canvas.bundle(self, words)
-        return data, metadata | {CONTROL_NAMES: _labels(self)}
+        stills = {STILLS: self._stills} if self._stills else {}
+        return data, metadata | {CONTROL_NAMES: _labels(self)} | stills
 
 
 def live(

@@ -2,6 +2,7 @@
 
 import re
 
+import ipywidgets as widgets
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
@@ -59,6 +60,26 @@ def test_a_deck_takes_its_numbers_lines_and_board_from_the_lesson(lesson):
     assert "sb-saved" in deck.slides[1][0]
     shown = [pre.text.strip() for pre in BeautifulSoup(deck.slides[2][0], "html.parser")("pre")]
     assert shown == ["user 0 has 3, user  1 <also> has -4", "print(1 < 2)"]
+
+
+def test_a_deck_shows_a_widgets_still_and_quotes_its_caption(lesson):
+    def draw(figure, metres):
+        show.describe(figure, f"At {metres} m")
+        figure.text(0.5, 0.5, metres)
+        return f"The loss is {metres // 10} dB."
+
+    live = show.live(draw, size_in=(1, 1), metres=widgets.IntSlider(300, max=900))
+    data, metadata = live.with_stills(far={"metres": 800})._repr_mimebundle_()
+    knee = new_code_cell("...", id="knee")
+    knee.outputs = [new_output("display_data", data, metadata=metadata)]
+    nbformat.write(new_notebook(cells=[knee]), lesson)
+    slide = "![](cell:ID)\n\n![](printed:ID)\n\n{{ID: loss}}\n---\n"
+    text = slide.replace("ID", "knee") + slide.replace("ID", "knee@far")
+    (lesson.parent / "slides/07.md").write_text(text)
+    near, far = (BeautifulSoup(steps[0], "html.parser") for steps in deck_of(lesson).slides)
+    assert (near.img["alt"], near.text.split()[-3:]) == ("At 300 m", ["30", "dB.", "30"])
+    assert (far.img["alt"], far.text.split()[-3:]) == ("At 800 m", ["80", "dB.", "80"])
+    assert near.img["src"] != far.img["src"]
 
 
 @pytest.mark.parametrize(

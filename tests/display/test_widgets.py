@@ -13,6 +13,7 @@ from matplotlib.text import Text
 import scfdma_kit as sk
 from scfdma_kit import display as show
 from scfdma_kit.display.figures import wrapped
+from scfdma_kit.display.widgets import STILLS
 
 from ..cases import KINDS, heuristics_for
 from ..notebooks import driving
@@ -135,3 +136,54 @@ def test_source_is_live_and_an_unknown_name_gets_a_hint():
     assert "def take(self" in show.source("growth.Offers.take").data
     with pytest.raises(ValueError, match="Did you mean 'mui1'"):
         show.source("mui.mui_1")
+
+
+def stills_of(live):
+    return live._repr_mimebundle_()[1][STILLS]
+
+
+def png_of(still):
+    return base64.b64decode(still["data"]["image/png"])
+
+
+@pytest.mark.parametrize("button", [None, "Run"])
+def test_a_still_is_the_picture_at_its_setting_and_the_widget_opens_as_before(button):
+    live = show.live(draw_line, size_in=(3, 2), button=button, slope=widgets.IntSlider(1))
+    data, metadata = live._repr_mimebundle_()
+    assert live.with_stills(flat={"slope": 5}) is live
+    stills = stills_of(live)
+    assert live._repr_mimebundle_() == (data, metadata | {STILLS: stills})
+    assert (live.controls["slope"].value, live.message.value) == (1, "&lt;slope 1&gt;")
+    assert stills["flat"]["data"]["text/plain"] == "<slope 5>"
+    assert png_of(stills["flat"]) == driving.move(live, "slope", 5)
+
+
+@pytest.mark.parametrize(
+    ("setting", "says"),
+    [
+        ({"slop": 2}, "'slop'.*slope"),
+        ({"slope": 11}, "slope cannot be set to 11"),
+        ({"slope": 2.5}, "slope cannot be set to 2.5"),
+        ({"slope": 2, "kind": "c"}, "kind cannot be set to 'c'"),
+    ],
+)
+def test_a_still_that_the_controls_cannot_give_is_refused(setting, says):
+    slope, kind = widgets.IntSlider(1, max=10), widgets.ToggleButtons(options=["a", "b"])
+    live = show.live(lambda _, slope, kind: f"{slope}{kind}", slope=slope, kind=kind)
+    with pytest.raises(ValueError, match=says):
+        live.with_stills(odd=setting)
+    assert (slope.value, kind.value, live.caption) == (1, "a", "1a")
+
+
+def test_a_still_can_show_a_step_that_the_opening_run_lacks():
+    def run(subchannels):
+        return sk.solve(sk.TableProblem.from_metric(np.eye(2, subchannels) + 1), "mui1")
+
+    last = len(run(4).steps)
+    viewer = show.step_viewer(run, subchannels=widgets.IntSlider(2))
+    opening = (viewer.picture.value, viewer.slider.value, viewer.slider.max)
+    assert viewer.slider.max < last
+    still = stills_of(viewer.with_stills(late={"subchannels": 4, "step": last}))["late"]
+    assert (viewer.picture.value, viewer.slider.value, viewer.slider.max) == opening
+    driving.move(viewer, "subchannels", 4)
+    assert png_of(still) == driving.move(viewer, "step", last)
