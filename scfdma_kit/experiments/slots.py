@@ -56,19 +56,16 @@ def schedule(
     sizes = tuple(sizes) if isinstance(sizes, Iterable) else sizes
     listed = _same_shape(cells)
     averages_bps = np.ones(listed[0].users)  # equal, and too small to matter for long
-    results, all_weights = [], []
+    blocks, rates_bps, weights = [], [], []
     if policy == "equal_blocks":
         method = EqualBlocks()
     for slot, cell in enumerate(listed):
-        weights = _weights(policy, slot, averages_bps)
-        result = solve(MaxRate(cell, weights, sizes=sizes, receiver=receiver), method)
+        weights.append(_weights(policy, slot, averages_bps))
+        result = solve(MaxRate(cell, weights[-1], sizes=sizes, receiver=receiver), method)
         averages_bps += forget * (result.rates_bps - averages_bps)
-        results.append((result.blocks, result.rates_bps))
-        all_weights.append(weights)
-    blocks, rates_bps = zip(*results, strict=True)
-    return Schedule(
-        policy, listed[0].subchannels, blocks, np.array(rates_bps), np.array(all_weights)
-    )
+        blocks.append(result.blocks)
+        rates_bps.append(result.rates_bps)
+    return Schedule(policy, cell.subchannels, tuple(blocks), np.array(rates_bps), np.array(weights))
 
 
 def jain_index(throughputs: ArrayLike) -> float:

@@ -1,12 +1,12 @@
 """Admission control: when not everyone can be served, serve as many as possible."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.checker import check
 from ..model.patterns import NO_BLOCK, blocks_of, pattern_edges
-from ..model.problems import MinSubchannels, Problem, TargetProblem
+from ..model.problems import MinPower, MinSubchannels, Problem, TargetProblem
 from ..model.result import Result, Status, as_html
 from ..model.validation import Floats, Ints
 from .costs import cost_table
@@ -37,33 +37,28 @@ class Admission:
 
 def admit(problem: TargetProblem) -> Admission:
     """A largest set of users that can all be served; of those, one with fewest subchannels."""
-    return admit_within(problem, None)
-
-
-def admit_within(problem: TargetProblem, time_limit_s: float | None) -> Admission:
-    """Raises TimeoutError if the set is not found in time."""
-    blocks = _serve_most(problem, time_limit_s)
-    smaller = _for_holders(problem, blocks)
-    result = solve(smaller, "exact", time_limit_s=time_limit_s)
-    if result.status == "failed":  # out of time, but the blocks that admitted them are legal
-        result = replace(result, status="feasible", **vars(check(smaller, blocks)))
-    return _admission(problem, result)
+    smaller = _for_holders(problem, _serve_most(problem, None))
+    return _admission(problem, solve(smaller, "exact"))
 
 
 def admit_best(problem: TargetProblem, time_limit_s: float | None = None) -> Admission:
-    """As many users as `admit` lets in; of all sets of that size, one with the best objective."""
-    able = np.flatnonzero(np.isfinite(problem.table).any(axis=1))  # each could be served alone
-    if isinstance(problem, MinSubchannels) or len(able) == 0:  # then the two rules are the same
-        return admit_within(problem, time_limit_s)
+    """As many users as `admit` lets in; of all sets of that size, one with the best objective.
+
+    Raises TimeoutError if that size is not found in time.
+    """
     blocks = _serve_most(problem, time_limit_s)
-    waiting = sum(not blocks[user] and problem.target_bps[user] > 0 for user in able)
-    found = solve(_WithWaitingRoom(problem, able, int(waiting)), "exact", time_limit_s=time_limit_s)
-    if found.objective is not None:
-        for user, block in zip(able, found.blocks, strict=True):
-            blocks[user] = block if block.stop <= problem.subchannels else NO_BLOCK
+    status: Status = "optimal"
+    bound = None
+    if isinstance(problem, MinPower) and any(blocks):  # else those blocks are the best already
+        able = np.flatnonzero(np.isfinite(problem.table).any(axis=1))  # each could be served alone
+        waiting = sum(not blocks[user] and problem.target_bps[user] > 0 for user in able)
+        found = solve(_WithWaitingRoom(problem, able, int(waiting)), time_limit_s=time_limit_s)
+        status, bound = "optimal" if found.status == "optimal" else "feasible", found.bound
+        if found.objective is not None:
+            for user, block in zip(able, found.blocks, strict=True):
+                blocks[user] = block if block.stop <= problem.subchannels else NO_BLOCK
     smaller = _for_holders(problem, blocks)
-    status: Status = "optimal" if found.status == "optimal" else "feasible"
-    result = Result(smaller, "exact", status, **vars(check(smaller, blocks)), bound=found.bound)
+    result = Result(smaller, "exact", status, **vars(check(smaller, blocks)), bound=bound)
     return _admission(problem, result)
 
 

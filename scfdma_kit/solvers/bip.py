@@ -42,7 +42,8 @@ def bip(problem: Problem, time_limit_s: float | None = None) -> Outcome:
             f"problem has {users} users on {subchannels} subchannels, so the matrix of 'bip' has "
             f"{ones:,} ones, over its limit of {MAX_ONES:,}: use the method 'exact'"
         )
-    return full_programme(problem, Deadline(time_limit_s), _solve_stoppably)
+    solve = partial(_solve_stoppably, Deadline(time_limit_s, stretch=OVERTIME))
+    return full_programme(problem, Deadline(time_limit_s), solve)
 
 
 def full_programme(problem: Problem, deadline: Deadline, solve: Solve) -> Outcome:
@@ -57,7 +58,9 @@ def full_programme(problem: Problem, deadline: Deadline, solve: Solve) -> Outcom
     return outcome
 
 
-def _solve_stoppably(costs: Floats, unit: float, subchannels: int, deadline: Deadline) -> Outcome:
+def _solve_stoppably(
+    hard_stop: Deadline, costs: Floats, unit: float, subchannels: int, deadline: Deadline
+) -> Outcome:
     """A small programme gets a short try here. Any other goes to a process that we can end."""
     solve = partial(solve_in_cvxpy, costs, unit, subchannels)
     if sys.platform == "emscripten":  # Pyodide has no processes
@@ -70,7 +73,7 @@ def _solve_stoppably(costs: Floats, unit: float, subchannels: int, deadline: Dea
         first = solve(Deadline(min(deadline.left_s(), PATIENCE_S)))
     if first.proved or deadline.passed():
         return first
-    second = run_stoppably(partial(solve, deadline), deadline.stretched(OVERTIME))
+    second = run_stoppably(partial(solve, deadline), hard_stop)
     if second is None:
         return first
     return min(second, first, key=lambda it: (not it.proved, total(costs, subchannels, it)))

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.checker import check
+from ..model.checker import Allocation, check
 from ..model.patterns import NO_BLOCK
 from ..model.problems import MinPower, MinSubchannels, Problem, as_problem
-from ..model.result import Result, proposed_blocks
+from ..model.result import Result, Status, proposed_blocks
 from ..model.validation import one_of
 from .bip import bip
 from .bmns import bmns1, bmns2
@@ -98,31 +98,18 @@ def method_name(problem: Problem, method: Method) -> str:
 
 
 def _checked(problem: Problem, name: str, outcome: Outcome) -> Result:
-    users, steps = problem.users, tuple(outcome.steps)
+    status: Status
     if outcome.blocks is None:
-        nothing = np.nan if problem.cell is None else 0.0
-        return Result(
-            problem,
-            name,
-            "infeasible" if outcome.proved else "failed",
-            objective=None,
-            blocks=(NO_BLOCK,) * users,
-            rates_bps=np.full(users, nothing),
-            powers_w=np.full(users, nothing),
-            values=np.full(users, np.nan),
-            steps=steps,
-            bound=None if outcome.proved else outcome.bound,
-            lp_bound=outcome.lp_bound,
-            prices=outcome.prices,
-        )
-    allocation = check(problem, outcome.blocks)
-    return Result(
-        problem,
-        name,
-        "optimal" if outcome.proved else "feasible",
-        **vars(allocation),
-        steps=steps,
-        bound=allocation.objective if outcome.proved else outcome.bound,
-        lp_bound=outcome.lp_bound,
-        prices=outcome.prices,
-    )
+        status, found = "infeasible" if outcome.proved else "failed", _no_allocation(problem)
+    else:
+        status = "optimal" if outcome.proved else "feasible"
+        found = vars(check(problem, outcome.blocks))
+    bound = found["objective"] if outcome.proved else outcome.bound
+    proof: dict[str, Any] = {"bound": bound, "lp_bound": outcome.lp_bound, "prices": outcome.prices}
+    return Result(problem, name, status, steps=tuple(outcome.steps), **found, **proof)
+
+
+def _no_allocation(problem: Problem) -> dict[str, Any]:
+    rates_bps, powers_w = np.full((2, problem.users), np.nan if problem.cell is None else 0.0)
+    blocks, values = (NO_BLOCK,) * problem.users, np.full(problem.users, np.nan)
+    return vars(Allocation(blocks, rates_bps, powers_w, np.nan, values)) | {"objective": None}

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.validation import Floats
+from ..model.validation import Bools, Floats
 
 ROUNDING = 1e-12  # entries, or sums of them, that are this close relatively are equal
 SCORE_ROUNDING = 1e-9  # wider, since a score may be a small difference of large entries
@@ -22,8 +22,12 @@ def first_best(scores: Floats) -> tuple[int, ...] | None:
     best = float(np.fmax.reduce(scores, axis=None))
     if math.isnan(best):
         return None
-    first = int((scores >= best * (1 - math.copysign(SCORE_ROUNDING, best))).argmax())
+    first = int(as_good_as(scores, best).argmax())
     return (first,) if scores.ndim == 1 else divmod(first, scores.shape[1])
+
+
+def as_good_as(scores: Floats, best: float) -> Bools:
+    return scores >= best * (1 - math.copysign(SCORE_ROUNDING, best))
 
 
 def difference(a: Any, b: Any) -> Floats:

@@ -10,7 +10,7 @@ from ..model.result import Step
 from ..model.units import block_words, quantity
 from ..model.validation import Floats
 from .outcome import Outcome, give_up
-from .ties import SCORE_ROUNDING, difference, first_best
+from .ties import as_good_as, difference, first_best
 
 
 def regret(costs: Floats) -> Floats:
@@ -52,8 +52,7 @@ def serve_by_urgency(
 
 def _step(problem: TargetProblem, blocks: list[range], scores: Floats, m: int, name: str) -> Step:
     score = quantity(scores[m], problem.unit) if scores[m] < np.inf else "infinite (one block left)"
-    tied = np.isclose(scores, scores[m], rtol=SCORE_ROUNDING, atol=0).sum() > 1
-    tie = ", a tie that goes to the lowest user" if tied else ""
+    tie = ", a tie that goes to the lowest user" if as_good_as(scores, scores[m]).sum() > 1 else ""
     note = (
         f"The top score ({name}) is {score}{tie}: {problem.label(m)} takes its cheapest "
         f"block, {block_words(blocks[m])}."

@@ -70,17 +70,14 @@ def test_an_admission_that_runs_out_of_time_leaves_the_reason(monkeypatch):
     assert "Time ran out" in live.board.scene["summary"]
 
 
-@pytest.mark.parametrize("problem", ["fewest subchannels", "least power"])
 @pytest.mark.parametrize("finds_blocks", [False, True])
-def test_what_is_not_proved_in_time_is_drawn_but_not_called_the_optimum(
-    monkeypatch, problem, finds_blocks
-):
-    def late(problem, method, time_limit_s):
+def test_what_is_not_proved_in_time_is_drawn_but_not_called_the_optimum(monkeypatch, finds_blocks):
+    def late(problem, time_limit_s):
         result = sk.solve(problem, "reorder" if finds_blocks else lambda _: None)
-        return dataclasses.replace(result, method=method, bound=0.1)
+        return dataclasses.replace(result, method="exact", bound=0.1)
 
     monkeypatch.setattr(admission, "solve", late)
-    live = show.playground(problem=problem, target_bps=1e5)
+    live = show.playground(problem="least power", target_bps=1e5)
     scene = live.board.scene
     assert scene["headline"][0] == "Best found for 6 of 10 users:"
     assert (scene["best"]["proved"], scene["methods"][0]["label"]) == (False, "best found")
