@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from .. import __version__
-from .copying import FIRST_NOTEBOOK, copy_course, course_folder, notebooks_in, write_missing
+from .copying import FIRST_NOTEBOOK, course_files, course_folder, notebooks_in, write_missing
 from .launching import launch
 
 
@@ -69,30 +69,32 @@ def _parser() -> argparse.ArgumentParser:
 
 def _copy(folder: Path, solutions: bool, colab: str | None = None) -> None:
     if colab is None:
-        written, kept = copy_course(folder, solutions)
+        files = course_files(solutions)
     else:
         from .colab import colab_files
 
-        written, kept = write_missing(folder, colab_files(colab, solutions))
-    _report(folder, written, kept)
-    if kept and not solutions:
-        print("Those may still hold solutions. For handouts, copy to a new folder.")
-    _report_colab(colab, kept)
+        files = colab_files(colab, solutions)
+    if _write(folder, files, colab) and not solutions:
+        print("Files that were left may still hold solutions. For handouts, copy to a new folder.")
 
 
-def _report_colab(colab: str | None, kept: list[Path]) -> None:
+def _write(folder: Path, files: dict[Path, bytes], colab: str | None) -> list[Path]:
+    """Says what it did, and returns the files that were there already."""
+    written, kept = write_missing(folder, files)
+    print(f"Wrote {len(written)} files to {folder}.")
+    if kept:
+        print(f"Left as they were: {', '.join(path.name for path in kept)}.")
     if kept and colab:
         print("Those may not install the kit from this source. To be sure, copy to a new folder.")
     if colab and "://" not in colab:
         print(f"Colab must find {colab} on its own machine: have students upload it there.")
+    return kept
 
 
 def _homework(folder: Path, colab: str | None) -> None:
     from .homework import CONFIG_FILE, PLUG_IN, homework_files
 
-    written, kept = write_missing(folder, homework_files(colab))
-    _report(folder, written, kept)
-    _report_colab(colab, kept)
+    _write(folder, homework_files(colab), colab)
     config = (folder / CONFIG_FILE).read_bytes()
     if PLUG_IN.splitlines()[0].encode() not in config:
         print(f"To mark rearranged notebooks too, end your {CONFIG_FILE} with:\n\n{PLUG_IN}")
@@ -101,12 +103,6 @@ def _homework(folder: Path, colab: str | None) -> None:
     print("In that folder, `nbgrader generate_assignment NAME` makes a lesson's student copy.")
     if find_spec("nbgrader") is None:
         print('That needs the nbgrader extra. In a clone: pip install ".[nbgrader]"')
-
-
-def _report(folder: Path, written: list[Path], kept: list[Path]) -> None:
-    print(f"Wrote {len(written)} files to {folder}.")
-    if kept:
-        print(f"Left as they were: {', '.join(path.name for path in kept)}.")
 
 
 def _lab(folder: Path, further: list[str]) -> int:

@@ -26,13 +26,12 @@ def data_files(folder: str = "data") -> dict[Path, bytes]:
     return {path.relative_to(source): path.read_bytes() for path in found}
 
 
-def copy_course(target: Path, solutions: bool = True) -> tuple[list[Path], list[Path]]:
-    """Returns the files that were written, and those that were there already."""
+def course_files(solutions: bool) -> dict[Path, bytes]:
     notebooks = notebooks_in(course_folder())
     files = {Path(path.name): _for_students(path.read_bytes(), solutions) for path in notebooks}
     if solutions:  # the slides give answers away
         files |= data_files("slides")
-    return write_missing(target, files | data_files())
+    return files | data_files()
 
 
 def write_missing(target: Path, files: dict[Path, bytes]) -> tuple[list[Path], list[Path]]:
