@@ -56,10 +56,10 @@ def split_rows(text: str, options: Options) -> tuple[list[Row], list[Row]]:
     rows: list[Row] = []
     comments: list[Row] = []
     numbered = enumerate(lines, start=1)
-    for number, line in numbered:
+    for number, line in ((n, x) for n, x in numbered if x.strip(separator + " \r\n")):
         if _is_comment(line, separator):
             comments.append(Row(number, _rough_split(line.lstrip(" \t#%/"), separator)))
-        elif line.strip(separator + " \r\n"):
+        else:
             fields = _split(number, line, (later for _, later in numbered), separator)
             rows += _trimmed(number, fields, options.blanks == "holes", first=not rows)
         if max(len(rows), len(comments)) > MAX_ROWS:
