@@ -155,9 +155,8 @@ class Scene:
         if self.problem.unit != "bit/s" or self.squares.rate_unit is None:
             return amount(score, self.problem.unit)
         name, unit_bps = self.squares.rate_unit
-        number = (
-            f"{score / unit_bps:.0f}" if score >= 999.5 * unit_bps else f"{score / unit_bps:.4g}"
-        )
+        rate = score / unit_bps
+        number = f"{rate:.0f}" if rate >= 1000 else f"{rate:.4g}"
         return f"{number} {'' if weights_of(self.problem) is None else 'weighted '}{name}"
 
 

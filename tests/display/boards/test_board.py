@@ -74,6 +74,12 @@ def test_a_weighted_score_is_never_a_plain_rate():
     assert not re.search(r"\d Mbit/s", text)
 
 
+@pytest.mark.parametrize(("kbps", "number"), [(999.6, "999.6"), (999.99, "1000"), (12345, "12345")])
+def test_the_still_gives_a_rate_as_many_figures_as_the_script_does(kbps, number):
+    scene = show.board(sk.MaxRate(hand_cell(180e3)), methods=[]).shown
+    assert scene.words(1e3 * kbps) == f"{number} kbit/s"
+
+
 def test_the_script_gets_the_table_exactly():
     problem = sk.MinPower(sk.draw_cell(30, 60, link_gain_db=25).adjusted(reserved=[7]))
     scene = show.board(problem, methods=[]).scene
