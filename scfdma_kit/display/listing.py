@@ -4,6 +4,7 @@ import inspect
 import textwrap
 from importlib import import_module
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from IPython.display import Markdown
@@ -27,10 +28,6 @@ def _find(name: str) -> Any:
     file, *parts = name.split(".")
     found = import_module(f"{PACKAGE.name}.{files[one_of('file', file, sorted(files))]}.{file}")
     for part in parts:
-        own = [
-            key
-            for key, value in vars(found).items()
-            if inspect.isfunction(value) or inspect.isclass(value)
-        ]
+        own = [key for key, value in vars(found).items() if isinstance(value, FunctionType | type)]
         found = getattr(found, one_of(f"the name in {file}", part, own))
     return found

@@ -86,9 +86,8 @@ def _draw_squares(axes: Axes, scene: Scene, blocks: Blocks) -> None:
     mark_holes(axes, squares.holes)
     label_users(axes, problem)
     axes.set_xticks([])
-    scale = (
-        "" if squares.numbers else f": from {squares.ends[0]} (pale) to {squares.ends[1]} (dark)"
-    )
+    pale, dark = squares.ends
+    scale = "" if squares.numbers else f": from {pale} (pale) to {dark} (dark)"
     axes.set_title(plain(squares.title + scale), y=1, pad=6, size=11, weight="normal", color=MUTED)
     # A number must fit between the frames, which take 6 points. A digit is 0.7 of its size wide.
     square_pt = 72 * WIDTH_IN * axes.get_position().width / problem.subchannels

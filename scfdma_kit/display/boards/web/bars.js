@@ -1,7 +1,7 @@
 // To the right of the squares: what each user gets.
 
 import { clamp } from "./editing.js";
-import { label, svg } from "./elements.js";
+import { cross, label, rect, svg } from "./elements.js";
 import { sizeOf } from "./scoring.js";
 import { amount, rateOfTarget, rateParts } from "./words.js";
 
@@ -24,23 +24,20 @@ export function drawUsers(scene, size, mine, other) {
   const [barX, scale] = [width + 26, barScale(scene)];
   const textX = narrow ? barX - 2 : barX + BAR_PX + 10;
   const along = (row) => barX + BAR_PX * scale(row);
-  return mine.rows.flatMap((row) => {
+  return mine.rows.map((row) => {
     const { user, refused } = row;
     const [y, half] = [(user + 0.5) * down, clamp(down / 4, 1, 6)];
     const [zero, end] = [along({ user, value: 0, rate: 0 }), along(row)];
-    const bar = (x, length, look) =>
-      svg("rect", { x, y: y - half, width: length, height: 2 * half, rx: 2, ...look });
+    const bar = (x, length, look) => rect(x, y - half, length, 2 * half, { rx: 2, ...look });
+    const colour = scene.colours[user];
     const target = scene.targets?.[user];
     const tick = along({ user, value: target, rate: target });
     const marker = other && sizeOf(other.rows[user].block) && along(other.rows[user]);
     const bars = [
       bar(barX, BAR_PX, { class: "sb-track" }),
-      bar(Math.min(zero, end), Math.abs(end - zero), { fill: scene.colours[user] }),
+      bar(Math.min(zero, end), Math.abs(end - zero), { fill: colour }),
       refused?.why === "too weak" &&
-        bar(barX, along({ user, rate: refused.most }) - barX, {
-          fill: "none",
-          stroke: scene.colours[user],
-        }),
+        bar(barX, along({ user, rate: refused.most }) - barX, { fill: "none", stroke: colour }),
       target && svg("path", { class: "sb-target", d: `M${tick} ${y - half - 2}v${2 * half + 4}` }),
       marker && svg("path", { class: "sb-marker", d: `M${marker - 5} ${y}l5 -5l5 5l-5 5z` }),
     ];
@@ -49,15 +46,15 @@ export function drawUsers(scene, size, mine, other) {
       "g",
       { class: "sb-clear", "data-user": user },
       svg("title", {}, "Clear this block"),
-      svg("rect", { x: width + 2, y: user * down, width: 20, height: down }),
+      rect(width + 2, user * down, 20, down),
       svg("circle", { cx: width + 12, cy: y, r: Math.min(7.5, down / 2 - 1) }),
-      svg("path", { d: `M${width + 9.5} ${y - 2.5}l5 5m0 -5l-5 5` }),
+      svg("path", { d: cross(width + 12, y, 2.5) }),
     );
     return [
       scene.table && sizeOf(row.block) && clear,
-      ...(narrow ? [] : bars),
+      !narrow && bars,
       down >= 10 && label(textX, y, `sb-figure ${kind}`, text, { "font-size": textPx }),
-    ].filter(Boolean);
+    ];
   });
 }
 
@@ -70,13 +67,9 @@ function userText(scene, row, clashes, narrow) {
     return ["sb-bad", `! ${narrow ? short : row.brief}`];
   }
   if (row.refused) return ["sb-bad", `! ${row.refused.why}`];
-  if (row.waiting) {
-    return [
-      "sb-soft",
-      narrow ? "no block" : `needs ${scene.targets ? rateWords(scene.targets[user]) : "a block"}`,
-    ];
-  }
-  if (!sizeOf(block) && !value) return ["sb-soft", "no block"];
+  if (row.waiting && !narrow)
+    return ["sb-soft", `needs ${scene.targets ? rateWords(scene.targets[user]) : "a block"}`];
+  if (row.waiting || (!sizeOf(block) && !value)) return ["sb-soft", "no block"];
   if (!scene.needsTargets)
     return ["", scene.weights ? rateParts(scene, value)[0] : amount(scene, value)];
   if (scene.unit === "W") return ["", `✓ ${narrow ? "" : "sends "}${amount(scene, value)}`];

@@ -2,7 +2,7 @@
 
 import { drawUsers } from "./bars.js";
 import { drawBlocks, drawChannel, drawCursor, measure } from "./drawing.js";
-import { button, html, say, svg } from "./elements.js";
+import { button, html, say, setChildren, svg } from "./elements.js";
 import { writeHead, writeKey } from "./heading.js";
 import { listenToKeys, listenToPointer } from "./input.js";
 import { drawMap } from "./map.js";
@@ -36,22 +36,15 @@ export class Board {
     for (const part of ["title", "score", "verdict", "why", "readout", "status", "note"])
       this[part] = html("span");
     for (const part of ["key", "strips", "map"]) this[part] = html("div", { class: `sb-${part}` });
+    const total = html("span", {}, this.title, " ", html("b", {}, this.score));
+    const remarks = html("strong", {}, html("div", {}, this.verdict), " ", this.why);
+    const score = html("div", { class: "sb-score", role: "status" }, total, " ", remarks);
+    const buttons = html("div", { class: "sb-buttons" }, Object.values(this.buttons));
     this.root = html(
       "div",
       // A "$" in a name is no formula. A click anywhere takes the focus, so that Ctrl + Z is ours.
       { class: "sb-board tex2jax_ignore mathjax_ignore", tabindex: -1 },
-      html(
-        "div",
-        { class: "sb-head" },
-        html(
-          "div",
-          { class: "sb-score", role: "status" },
-          html("span", {}, this.title, " ", html("b", {}, this.score)),
-          " ",
-          html("strong", {}, html("div", {}, this.verdict), " ", this.why),
-        ),
-        html("div", { class: "sb-buttons" }, Object.values(this.buttons)),
-      ),
+      html("div", { class: "sb-head" }, score, buttons),
       html("div", { class: "sb-readout", "aria-live": "polite" }, this.readout),
       this.key,
       this.field,
@@ -112,7 +105,7 @@ export class Board {
       this.root.style.setProperty(`--sb-${name}`, `${size[name] * zoom}px`);
     this.drawing.setAttribute("viewBox", `0 0 ${this.widthPx} ${size.height + 22}`);
     this.origin.setAttribute("transform", `translate(${size.left} 2)`);
-    this.layers.channel.replaceChildren(...drawChannel(this.scene, size));
+    setChildren(this.layers.channel, drawChannel(this.scene, size));
     this.update();
   }
 
@@ -165,13 +158,13 @@ export class Board {
   point(square) {
     this.pointing = Boolean(square);
     this.cursor = square ?? this.cursor;
-    this.layers.cursor.replaceChildren(...(square ? drawCursor(this.size, square) : []));
+    setChildren(this.layers.cursor, square && drawCursor(this.size, square));
     const { scene, history } = this;
     let hint = scene.table ? HINT : "";
     if (history.length && history.at(-1).number !== scene.number) hint = TRY_IS_KEPT;
     say(this.readout, square ? ["", readout(scene, this.mine, square)] : ["sb-soft", hint]);
-    const map = scene.map ? [scene.map.title, drawMap(scene, this.blocks, square?.user)] : [];
-    this.map.replaceChildren(...map);
+    const map = scene.map && [scene.map.title, drawMap(scene, this.blocks, square?.user)];
+    setChildren(this.map, map);
   }
 
   update() {
@@ -179,8 +172,8 @@ export class Board {
     const [mine, other] = [(this.mine = assess(scene, this.blocks)), this.reports.get(overlay)];
     // The playground opens on the optimum, which is not the student's try until it is changed.
     const untouched = scene.open && sameBlocks(this.blocks, scene.opening);
-    this.layers.blocks.replaceChildren(...drawBlocks(scene, size, mine, other));
-    this.layers.users.replaceChildren(...drawUsers(scene, size, mine, other));
+    setChildren(this.layers.blocks, drawBlocks(scene, size, mine, other));
+    setChildren(this.layers.users, drawUsers(scene, size, mine, other));
     writeHead(this, untouched);
     writeKey(this);
     this.rows.forEach((row) => fillRow(this, row, untouched));

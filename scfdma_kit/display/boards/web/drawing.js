@@ -1,7 +1,7 @@
 // The squares, and the blocks and faults on them.
 
 import { clamp } from "./editing.js";
-import { frame, label, svg, widestPx } from "./elements.js";
+import { cross, frame, label, rect, svg, widestPx } from "./elements.js";
 import { MAP_PX } from "./map.js";
 import { sizeOf } from "./scoring.js";
 import { figures, waitWords } from "./words.js";
@@ -49,41 +49,32 @@ export function drawChannel(scene, size) {
   const gap = Math.min(across, down) >= 12 ? 1 : 0;
   const paths = scene.palette.map(() => []); // one path for each colour is far quicker to draw
   const holes = [];
+  const [w, h] = [across - gap, down - gap];
+  const arm = Math.min(w, h) * 0.3;
   scene.shades.forEach((row, user) =>
     row.forEach((shade, k) => {
-      const [x, y, w, h] = [k * across, user * down, across - gap, down - gap];
-      if (scene.snr?.[user][k] === null) {
-        const r = Math.min(w, h) * 0.3;
-        holes.push(
-          `M${x + w / 2 - r} ${y + h / 2 - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
-        );
-        return;
-      }
-      paths[shade].push(`M${x} ${y}h${w}v${h}h${-w}z`);
+      const [x, y] = [k * across, user * down];
+      if (scene.snr?.[user][k] === null) holes.push(cross(x + w / 2, y + h / 2, arm));
+      else paths[shade].push(`M${x} ${y}h${w}v${h}h${-w}z`);
     }),
   );
   return [
-    svg("rect", { width, height, class: "sb-grid" }),
+    rect(0, 0, width, height, { class: "sb-grid" }),
     paths.map((d, shade) =>
       svg("path", { d: d.join(""), fill: scene.palette[shade], class: "sb-heat" }),
     ),
     svg("path", { d: holes.join(""), class: "sb-hole" }),
     drawAxes(scene, size),
-  ].flat(Infinity);
+  ];
 }
 
 /** These go above the blocks, whose frames would hide them. */
 function drawNumbers(scene, { across, down, numberPx }) {
-  if (!numberPx) return [];
+  const look = { fill: "#1f2933", "font-size": numberPx };
   const number = (text, user, k) =>
     scene.snr?.[user][k] !== null &&
-    label((k + 0.5) * across, (user + 0.5) * down, "sb-number", text, {
-      fill: "#1f2933",
-      "font-size": numberPx,
-    });
-  return scene.numbers
-    .flatMap((row, user) => row.map((text, k) => number(text, user, k)))
-    .filter(Boolean);
+    label((k + 0.5) * across, (user + 0.5) * down, "sb-number", text, look);
+  return numberPx && scene.numbers.map((row, user) => row.map((text, k) => number(text, user, k)));
 }
 
 function drawAxes(scene, { narrow, across, down, height }) {
@@ -98,25 +89,17 @@ function drawAxes(scene, { narrow, across, down, height }) {
   return [
     users.map((user) => [
       label(-11, (user + 0.5) * down, "sb-end", name(user), font),
-      svg("rect", {
-        x: -7,
-        y: user * down + 1,
-        width: 4,
-        height: down - 2,
-        rx: 2,
-        fill: scene.colours[user],
-      }),
+      rect(-7, user * down + 1, 4, down - 2, { rx: 2, fill: scene.colours[user] }),
     ]),
     ticks.map((k) => label((k + 0.5) * across, height + 11, "sb-tick", String(k))),
-    narrow ? [] : label(-11, height + 11, "sb-end sb-soft", "subchannel"),
+    !narrow && label(-11, height + 11, "sb-end sb-soft", "subchannel"),
   ];
 }
 
 /** The try, its faults, and the method that lies over it (`other`, which may be undefined). */
 export function drawBlocks(scene, size, mine, other) {
   const { across, down, line } = size;
-  const served = (report) => report?.rows.filter(({ block }) => sizeOf(block)) ?? [];
-  const blocks = served(mine).map(({ user, block }) => {
+  const blocks = mine.served.map(({ user, block }) => {
     const colour = scene.colours[user];
     const grips = block.map((edge, end) => {
       const x = edge * across + (end ? -line : line);
@@ -126,7 +109,8 @@ export function drawBlocks(scene, size, mine, other) {
       frame(size, user, block, line / 2, { class: "sb-halo", "stroke-width": line + 2 }),
       frame(size, user, block, line / 2, {
         class: "sb-block",
-        color: colour,
+        fill: colour,
+        stroke: colour,
         "fill-opacity": size.numberPx ? 0 : down < 13 ? 0.8 : 0.45,
         "stroke-width": line,
       }),
@@ -136,15 +120,13 @@ export function drawBlocks(scene, size, mine, other) {
         svg("path", { d: grips.join(""), class: "sb-grip", stroke: colour }),
     ];
   });
-  const laidOver = served(other).map(({ user, block }) =>
+  const laidOver = other?.served.map(({ user, block }) =>
     ["sb-halo", "sb-over"].map((kind, top) =>
       frame(size, user, block, line + 1.3, { class: kind, "stroke-width": top ? 1.8 : 3, rx: 1 }),
     ),
   );
   const veils = mine.rows.filter((row) => row.refused).map((row) => drawVeil(scene, size, row));
-  return [veils, blocks, laidOver, drawNumbers(scene, size), drawFaults(size, mine)]
-    .flat(Infinity)
-    .filter(Boolean);
+  return [veils, blocks, laidOver, drawNumbers(scene, size), drawFaults(size, mine)];
 }
 
 /** The row of a user who waits fades out, and says why. */
@@ -153,7 +135,7 @@ function drawVeil(scene, { down, width, textPx }, { user, refused }) {
     (words) => (widestPx([words]) * textPx) / 12 < width,
   );
   return [
-    svg("rect", { y: user * down, width, height: down, class: "sb-veil" }),
+    rect(0, user * down, width, down, { class: "sb-veil" }),
     text &&
       down >= 10 &&
       label(width / 2, (user + 0.5) * down, "sb-waits", text, { "font-size": textPx }),
@@ -166,24 +148,16 @@ function drawFaults({ across, down, numberPx }, { rows, clashes }) {
     // In the corner, the square's number can still be read.
     const x = numberPx ? (k + 1) * across - radius + 1 : (k + 0.5) * across;
     const y = numberPx ? user * down + radius - 1 : (user + 0.5) * down;
-    return svg(
-      "g",
-      { class: "sb-badge" },
-      svg("circle", { cx: x, cy: y, r: radius }),
-      label(x, y, "", "!"),
-    );
+    const disc = svg("circle", { cx: x, cy: y, r: radius });
+    return svg("g", { class: "sb-badge" }, disc, label(x, y, "", "!"));
   };
-  const shared = clashes.flatMap(({ users, block }) =>
-    users.flatMap((user) => {
-      const place = { x: block[0] * across, y: user * down, width: sizeOf(block) * across };
-      const mark = svg("rect", { ...place, height: down, rx: 3, class: "sb-clash" });
-      return [mark, badge(user, block[1] - 1)];
-    }),
+  const shared = clashes.map(({ users, block }) =>
+    users.map((user) => [
+      frame({ across, down }, user, block, 0, { class: "sb-clash", rx: 3 }),
+      badge(user, block[1] - 1),
+    ]),
   );
-  return [
-    ...shared,
-    ...rows.filter((row) => row.fault).map((row) => badge(row.user, row.at)),
-  ];
+  return [shared, rows.map((row) => row.fault && badge(row.user, row.at))];
 }
 
 export function drawCursor(size, { user, k }) {

@@ -2,10 +2,14 @@
 
 import { sizeOf } from "./scoring.js";
 
-/** Children that are strings become text nodes, so a user's name can never be markup. */
+/** Lists may nest, and what is false is left out. A string is text, so no name can be markup. */
+export function setChildren(node, ...children) {
+  node.replaceChildren(...children.flat(Infinity).filter(Boolean));
+}
+
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children.flat(Infinity).filter(Boolean));
+  setChildren(node, children);
   return node;
 }
 
@@ -17,12 +21,21 @@ export function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+export function rect(x, y, width, height, attributes) {
+  return svg("rect", { x, y, width, height, ...attributes });
+}
+
 /** A rounded rectangle around a user's block. */
 export function frame({ across, down }, user, block, inset, attributes) {
   const [dx, dy] = [Math.min(inset, across / 4), Math.min(inset, down / 4)];
   const [x, y] = [block[0] * across + dx, user * down + dy];
   const [width, height] = [sizeOf(block) * across - 2 * dx, down - 2 * dy];
-  return svg("rect", { x, y, width, height, rx: Math.min(5, down / 6), ...attributes });
+  return rect(x, y, width, height, { rx: Math.min(5, down / 6), ...attributes });
+}
+
+/** The path of a cross with its middle at (x, y). */
+export function cross(x, y, arm) {
+  return `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`;
 }
 
 export function label(x, y, kind, text, attributes = {}) {

@@ -1,14 +1,12 @@
 // Above the squares: the score, the buttons, and the key to the colours and markers.
 
 import { html, say } from "./elements.js";
-import { sizeOf } from "./scoring.js";
 import { verdict } from "./sentences.js";
 import { amount } from "./words.js";
 
 /** `untouched`: the playground still shows its optimum. */
 export function writeHead(board, untouched) {
   const { scene, mine, overlay, buttons } = board;
-  const started = board.blocks.some(sizeOf);
   say(board.why, [untouched ? "sb-bad" : "sb-bad sb-aside", scene.headline?.[2] ?? ""]);
   if (untouched) {
     // A scene that was saved by an earlier release has no headline.
@@ -18,22 +16,15 @@ export function writeHead(board, untouched) {
     say(board.verdict, ["", ""]);
   } else {
     say(board.title, ["", `Your ${scene.scoreName}:`]);
-    say(
-      board.score,
-      mine.score === null
-        ? ["sb-soft", "none"]
-        : [mine.faults.length ? "sb-void" : "", amount(scene, mine.score)],
-    );
-    say(
-      board.verdict,
-      started || scene.infeasible ? verdict(scene, mine) : ["sb-soft", scene.goal],
-    );
+    if (mine.score === null) say(board.score, ["sb-soft", "none"]);
+    else say(board.score, [mine.faults.length ? "sb-void" : "", amount(scene, mine.score)]);
+    say(board.verdict, verdict(scene, mine));
   }
   for (const node of Object.values(buttons)) node.hidden = !scene.table;
   buttons.copy.hidden ||= !overlay;
   buttons.copy.textContent = `Copy ${overlay?.label}`;
   buttons.undo.setAttribute("aria-disabled", !board.history.length);
-  buttons.clear.setAttribute("aria-disabled", !started);
+  buttons.clear.setAttribute("aria-disabled", !mine.served.length);
 }
 
 export function writeKey(board) {

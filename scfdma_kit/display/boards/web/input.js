@@ -1,4 +1,4 @@
-// Mouse, touch and keyboard. They change the board through `put`, and end each change with `finish`.
+// Mouse, touch and keyboard. They change the board with `put`, and end each change with `finish`.
 
 import { clamp, clicked, dragged, grip, shifted, stretched } from "./editing.js";
 import { NO_BLOCK } from "./scoring.js";
@@ -15,10 +15,8 @@ export function listenToPointer(board) {
     const box = field.querySelector(".sb-grid").getBoundingClientRect();
     const x = ((event.clientX - box.left) / box.width) * subchannels;
     const y = ((event.clientY - box.top) / box.height) * users;
-    const [user, k] = [
-      clamp(Math.floor(y), 0, users - 1),
-      clamp(Math.floor(x), 0, subchannels - 1),
-    ];
+    const user = clamp(Math.floor(y), 0, users - 1);
+    const k = clamp(Math.floor(x), 0, subchannels - 1);
     const reach = (event.pointerType === "touch" ? 16 : 10) / (box.width / subchannels);
     const inside = x >= 0 && x < subchannels && y >= 0 && y < users;
     return { user, k, inside, held: table && inside && grip(board.blocks[user], x, reach) };
@@ -27,14 +25,8 @@ export function listenToPointer(board) {
   field.addEventListener("pointerdown", (event) => {
     const { user, k, held } = locate(event);
     if (!held || event.button !== 0 || drag) return;
-    drag = {
-      user,
-      held,
-      from: k,
-      block: board.blocks[user],
-      id: event.pointerId,
-      scene: board.scene,
-    };
+    const { scene, blocks } = board;
+    drag = { scene, user, held, from: k, block: blocks[user], id: event.pointerId };
     field.setPointerCapture(event.pointerId);
     board.point({ user, k });
   });
@@ -64,10 +56,9 @@ export function listenToPointer(board) {
 
   field.addEventListener("pointerup", release);
   field.addEventListener("pointercancel", release);
-  field.addEventListener(
-    "pointerleave",
-    (event) => event.pointerType === "touch" || board.point(null),
-  );
+  field.addEventListener("pointerleave", (event) => {
+    if (event.pointerType !== "touch") board.point(null);
+  });
   field.addEventListener("click", (event) => {
     const button = event.target.closest(".sb-clear");
     if (!button) return;
@@ -78,10 +69,9 @@ export function listenToPointer(board) {
 
 export function listenToKeys(board) {
   const { field } = board;
-  field.addEventListener(
-    "focus",
-    () => field.matches(":focus-visible") && board.point(board.cursor),
-  );
+  field.addEventListener("focus", () => {
+    if (field.matches(":focus-visible")) board.point(board.cursor);
+  });
   // In a notebook, a stray "d d" would delete the cell. Saving it and running it must still work.
   board.root.addEventListener("keydown", (event) => {
     if (event.key === "z" && (event.ctrlKey || event.metaKey)) {

@@ -1,4 +1,4 @@
-// Look blocks up in Python's table, add the entries, and name what is wrong. No radio model is here.
+// Look blocks up in Python's table, add the entries, and name each fault. No radio model is here.
 // A block is [start, stop], as in Python's range, and [0, 0] is no block.
 
 import { blockName, listed, rateOfTarget, userName } from "./words.js";
@@ -49,17 +49,18 @@ export function assess(scene, blocks) {
     row.refused = reason && !hasFreeBlock(scene, blocks, user) && reason;
     return Object.assign(row, Number.isFinite(value) ? {} : whyForbidden(scene, row));
   });
+  const served = rows.filter(({ block }) => sizeOf(block));
   const clashes = clashesOf(scene, blocks);
   const faults = [...clashes, ...rows.filter((row) => row.fault)].map(({ fault }) => fault);
   // If not everyone can be served, a try must serve as many as can be, whoever they are.
   const missing = scene.mostServed
-    ? scene.mostServed - blocks.filter(sizeOf).length
+    ? scene.mostServed - served.length
     : rows.filter((row) => row.waiting).length;
   const score = rows.reduce((sum, { value }) => sum + (Number.isFinite(value) ? value : 0), 0);
   const legal = !faults.length && !missing;
   // A forbidden block has no entry to add.
   const isScored = !rows.some((row) => row.fault);
-  return { rows, clashes, faults, missing, legal, score: isScored ? score : null };
+  return { rows, served, clashes, faults, missing, legal, score: isScored ? score : null };
 }
 
 /** Whether the table allows this user a block on subchannels that nobody holds. */
@@ -81,10 +82,8 @@ function whyForbidden(scene, { user, block, rate }) {
     return { at: hole, brief: "hole", fault: `Hole: ${who} cannot use subchannel ${hole}.` };
   }
   if (scene.sizes && !scene.sizes.includes(size)) {
-    const [smaller, larger] = [
-      scene.sizes.findLast((n) => n < size),
-      scene.sizes.find((n) => n > size),
-    ];
+    const smaller = scene.sizes.findLast((n) => n < size);
+    const larger = scene.sizes.find((n) => n > size);
     const near = [smaller, larger].filter(Boolean).join(" or ");
     const fault = `Forbidden size: ${who} has a block of ${size}. Try ${near}.`;
     return { at, brief: `forbidden size ${size}`, fault };

@@ -1,4 +1,4 @@
-// What the board says about a try: its headline, its verdict, its faults, and the square pointed at.
+// What the board says about a try: its verdict, its faults, and the square pointed at.
 
 import { placeOf, sizeOf } from "./scoring.js";
 import {
@@ -17,8 +17,9 @@ import {
 
 const MOST_FAULTS = 2;
 
-/** [kind, text]: how the try stands against the optimum. */
+/** [kind, text]: how the try stands against the optimum, or before a try the goal. */
 export function verdict(scene, mine) {
+  if (!mine.served.length && !scene.infeasible) return ["sb-soft", scene.goal];
   if (mine.faults.length) return ["sb-bad", "! Not legal"];
   if (scene.infeasible) return ["sb-bad", "Infeasible: no legal allocation exists"];
   if (!scene.best)
@@ -38,7 +39,7 @@ export function status(scene, mine) {
   }
   if (scene.mostServed && mine.missing)
     return ["", `At most ${scene.mostServed} of the ${scene.users} users can be served.`];
-  if (!mine.legal || !mine.rows.some(({ block }) => sizeOf(block))) return ["", ""];
+  if (!mine.legal || !mine.served.length) return ["", ""];
   const rivals = scene.methods.filter((method) => !method.isBest && method.score !== null);
   const parts = ["worse than", "equal to", "better than"].map((words, place) => {
     const those = rivals.filter(({ score }) => compared(scene, mine.score, score) === place - 1);

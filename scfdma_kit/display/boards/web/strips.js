@@ -1,28 +1,21 @@
 // Under the squares: a strip for the try and for each method, with its score.
 
 import { button, frame, html, label, svg } from "./elements.js";
-import { holds, sizeOf } from "./scoring.js";
+import { holds } from "./scoring.js";
 import { amount, distance } from "./words.js";
 
 /** The strip of one method, or with null that of the student's try. */
 export function stripRow(board, method) {
-  const [strip, outcome] = [
-    html("div", { class: "sb-strip" }),
-    html("div", { class: "sb-outcome" }),
-  ];
+  const strip = html("div", { class: "sb-strip" });
+  const outcome = html("div", { class: "sb-outcome" });
   let name = html("b", {}, method?.label ?? "your try");
   if (method?.blocks) {
     const title = `Lay ${method.label} over the board, or take it away`;
     name = button(method.label, () => board.layOver(method), { title });
     strip.addEventListener("click", () => board.layOver(method));
   }
-  return {
-    method,
-    name,
-    strip,
-    outcome,
-    node: html("div", { class: "sb-row" }, name, strip, outcome),
-  };
+  const node = html("div", { class: "sb-row" }, name, strip, outcome);
+  return { method, name, strip, outcome, node };
 }
 
 export function fillRow(board, { method, name, strip, outcome }, untouched) {
@@ -31,10 +24,11 @@ export function fillRow(board, { method, name, strip, outcome }, untouched) {
   let cover = untouched && "change a block above";
   if (method)
     cover = method.blocks ? !board.revealed.has(method) && "hidden: click to show" : method.outcome;
-  if (method?.blocks && scene.open && !method.blocks.some(sizeOf)) cover = "nobody is served";
+  if (method?.blocks && scene.open && !report.served.length) cover = "nobody is served";
   if (method?.blocks) name.setAttribute("aria-pressed", method === board.overlay);
-  strip.replaceChildren(cover ? html("span", {}, cover) : drawStrip(scene, board.size, report));
-  if (!report || (!method && (untouched || !board.blocks.some(sizeOf))))
+  if (cover) strip.replaceChildren(html("span", { class: "sb-soft" }, cover));
+  else strip.replaceChildren(drawStrip(scene, board.size, report));
+  if (!report || (!method && (untouched || !report.served.length)))
     return outcome.replaceChildren();
   if (method?.outcome.startsWith("failed")) {
     strip.classList.add("sb-partial");
@@ -52,24 +46,19 @@ export function fillRow(board, { method, name, strip, outcome }, untouched) {
 }
 
 /** An allocation along the band. Blocks carry their users' numbers. */
-function drawStrip(scene, { across, width }, { rows, clashes }) {
+function drawStrip(scene, { across, width }, { served, clashes }) {
   const size = { across, down: 18 };
   const isShared = (k) => clashes.some(({ block }) => holds(block, k));
   const text = ([start, stop], words, fill) =>
     (stop - start) * across >= 7 * words.length + 1 &&
     label(((start + stop) / 2) * across, 9, "sb-number", words, { fill, "font-size": 12 });
-  const blocks = rows
-    .filter(({ block }) => sizeOf(block))
-    .map(({ user, block }) => {
-      let [start, stop] = block; // the number stands on the part that no clash covers
-      while (start < stop && isShared(start)) start += 1;
-      while (start < stop && isShared(stop - 1)) stop -= 1;
-      const look = { fill: scene.colours[user] };
-      return [
-        frame(size, 0, block, 0.5, look),
-        text([start, stop], String(user), scene.inks[user]),
-      ];
-    });
+  const blocks = served.map(({ user, block }) => {
+    let [start, stop] = block; // the number stands on the part that no clash covers
+    while (start < stop && isShared(start)) start += 1;
+    while (start < stop && isShared(stop - 1)) stop -= 1;
+    const number = text([start, stop], String(user), scene.inks[user]);
+    return [frame(size, 0, block, 0.5, { fill: scene.colours[user] }), number];
+  });
   const shared = clashes.map(({ block }) => [
     frame(size, 0, block, 1, { class: "sb-shared" }),
     text(block, "!", "white"),
