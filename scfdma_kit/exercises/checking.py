@@ -19,7 +19,8 @@ def check_answer(exercise: str, answer: Any) -> Verdict:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the verdict judges the answer, and says it once
-            return Verdict("passed", check(_ready(answer)))
+            # A generator in an answer runs the student's code, so it needs the care of a call.
+            return Verdict("passed", check(call(lambda: answer, {})))
     except Untouched:
         return Verdict("untouched", "Replace each ... with your answer, and run the cell again.")
     except Wrong as wrong:
@@ -32,11 +33,6 @@ def all_checks() -> dict[str, Callable[[Any], str]]:
     for module in pkgutil.iter_modules(lessons.__path__):
         import_module(f".{module.name}", lessons.__name__)
     return CHECKS
-
-
-def _ready(answer: Any) -> Any:
-    """A generator in an answer runs the student's code, so it needs the same care as a call."""
-    return call(lambda: answer, {})
 
 
 def _find_check(exercise: str) -> Callable[[Any], str]:

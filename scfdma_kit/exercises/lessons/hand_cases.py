@@ -5,8 +5,7 @@ from typing import Any
 from ...model.result import Result
 from ...model.table_problem import TableProblem
 from ...model.validation import Floats
-from ..marking.comparing import numbers_in
-from ..marking.verdicts import Wrong, shown
+from ..marking import Wrong, numbers_in, shown
 
 
 def problem_from(rates_mbps: Any) -> TableProblem:

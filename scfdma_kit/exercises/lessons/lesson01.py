@@ -5,12 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...model.validation import Floats, Ints
-from ..marking import drawing
-from ..marking.comparing import same
-from ..marking.declaring import exercise
+from ..marking import Rng, Wrong, drawing, exercise, same
 from ..marking.diagnosing import form_fault
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong
 
 SCALE_HINT = 'Only the scale is wrong. The transmitter\'s transforms have norm="ortho".'
 RULE_HINTS = {

@@ -8,11 +8,8 @@ from ...model.cell import Cell
 from ...model.patterns import NO_BLOCK, patterns
 from ...model.problems import MaxRate
 from ...model.validation import Floats
-from ..marking import drawing
-from ..marking.comparing import block_in, same
-from ..marking.declaring import exercise
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong
+from ..marking import Rng, Wrong, drawing, exercise, same
+from ..marking.comparing import block_in
 
 ROUNDING = 5e-3  # room for constants copied from the lesson to one decimal place
 BY_HAND = Cell([[10, 10, -10, 10]], user_power_w=0.02)

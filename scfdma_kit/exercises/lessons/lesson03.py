@@ -6,13 +6,9 @@ import numpy as np
 
 from ...model.patterns import Blocks, pattern_matrix, patterns
 from ...model.validation import Floats, Ints
-from ..marking import drawing
-from ..marking.comparing import numbers_in, same
-from ..marking.constraints import rule, ticks
-from ..marking.declaring import exercise, question
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, same, shown
+from ..marking.constraints import ticks
 from ..marking.diagnosing import form_fault
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
 
 
 def _place_in_band(rng: Rng, size: int) -> tuple[int, int]:

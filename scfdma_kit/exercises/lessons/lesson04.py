@@ -6,12 +6,8 @@ import numpy as np
 
 from ...model.patterns import Blocks, pattern_matrix
 from ...model.validation import Bools, Floats
-from ..marking import drawing
-from ..marking.comparing import numbers_in
-from ..marking.constraints import picked, rule
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, shown
+from ..marking.constraints import picked
 
 TINY_MBPS = np.array([[5, 2, 4, 1], [1, 4, 3, 3]])
 TINY_PAIRS_MBPS = [(5, 10), (0, 11), (7, 6), (11, 3), (12, 0), (7, 1), (5, 5), (1, 8)]

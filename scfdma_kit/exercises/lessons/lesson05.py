@@ -8,13 +8,8 @@ import numpy as np
 from ...model.patterns import Blocks, pattern_count, pattern_lengths, patterns
 from ...model.units import block_words
 from ...model.validation import Bools, Floats, Ints
-from ..marking import drawing
-from ..marking.comparing import numbers_in
-from ..marking.constraints import picked, rule
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
-from .lesson05_ranking import check_admission_objective
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, shown
+from ..marking.constraints import picked
 
 INF = np.inf
 TARGET_MBPS, WIDEST = 10, 8  # in the counterexample
@@ -109,6 +104,3 @@ def _usable_in_band(rng: Rng, size: int) -> tuple[int, int, Bools]:
 )
 def all_or_nothing(blocks: Blocks, usable: Bools) -> bool:
     return all(fine or not b for fine, b in zip(picked(usable, blocks), blocks, strict=True))
-
-
-question("admission-objective", released="5.4")(check_admission_objective)

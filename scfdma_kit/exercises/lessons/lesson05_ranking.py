@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ...model.patterns import NO_BLOCK, pattern_matrix, patterns
+from ...model.patterns import NO_BLOCK, covered, patterns
+from ..marking import Wrong, question, shown
 from ..marking.calling import call
 from ..marking.constraints import allocations, holdings
-from ..marking.verdicts import Wrong, shown
 
 SMALL = [(1, 2), (2, 2), (2, 4), (3, 4), (5, 8), (2, 25)]  # users and subchannels
 LISTED, WIDE, WIDEST = 60, 1200, 10**6  # subchannels: all patterns fit in memory for the first
 ROUNDING = 1e-14  # costs this close, relatively, are a tie
 
 
-def check_admission_objective(answer: Any) -> str:
+@question("admission-objective", released="5.4")
+def admission_objective(answer: Any) -> str:
     for users, subchannels in SMALL:
         tried = [*allocations(users, subchannels), *_extremes(users, subchannels)]
         _costs_in_order(answer, patterns(subchannels), tried)
@@ -92,10 +93,8 @@ def _costs(answer: Any, menu: Sequence[range], tried: Sequence[Sequence[range]])
     import cvxpy as cp  # here, because it takes a second to load
 
     x = cp.Variable((len(tried[0]), len(menu)), boolean=True, name="x")
-    matrix = np.zeros((len(menu[-1]), len(menu)), dtype=pattern_matrix(1).dtype)
-    for j, block in enumerate(menu):
-        matrix[block.start : block.stop, j] = 1
-    objective = call(answer, {"x": x, "A_m": matrix})
+    starts, stops = np.transpose([(block.start, block.stop) for block in menu])
+    objective = call(answer, {"x": x, "A_m": covered(starts, stops, stops[-1]).astype(np.intp)})
     if not isinstance(objective, cp.Minimize | cp.Maximize):
         raise Wrong(
             f"Your function returned {shown(objective)}, which is not an objective.",

@@ -8,13 +8,9 @@ from ...model.cell import Cell
 from ...model.patterns import Blocks, pattern_lengths
 from ...model.problems import MinPower
 from ...model.validation import Floats, Ints
-from ..marking import drawing
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, same, shown
 from ..marking.calling import SOLVERS
-from ..marking.comparing import numbers_in, same
-from ..marking.constraints import picked, rule
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking.constraints import picked
 
 LTE_HZ = 180e3
 ENOUGH = 0.9999  # the share of the target at which Newton's loop stops

@@ -4,17 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from ...model.patterns import NO_BLOCK
 from ...model.units import block_words
 from ...model.validation import Bools, Floats
 from ...solvers.methods import solve
 from ...solvers.mui import neighbourhood_mean
-from ..marking import drawing
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong
+from ..marking import Rng, Wrong, drawing, exercise, question
 from .hand_cases import check_owners, problem_from, rates_in, share_of
-
-NOTHING = range(0)
 
 
 @question("mui-by-hand", released="7.1")
@@ -77,8 +73,8 @@ def _divided_by_three(rewards: Floats, blocks: list[range]) -> Floats:
 @exercise(
     "free-neighbours",
     cases=[
-        (np.array([[3.0, 6, 12]]), [NOTHING]),
-        (np.array([[1.0, 1, 1, 1], [8, 2, 4, 9]]), [range(1), NOTHING]),
+        (np.array([[3.0, 6, 12]]), [NO_BLOCK]),
+        (np.array([[1.0, 1, 1, 1], [8, 2, 4, 9]]), [range(1), NO_BLOCK]),
     ],
     slips={
         "You always divide by 3. At an edge, or beside a block, fewer count.": _divided_by_three,

@@ -10,11 +10,7 @@ from ...model.problems import MinSubchannels
 from ...model.units import block_words
 from ...model.validation import Floats, Ints
 from ...solvers.methods import solve
-from ..marking import drawing
-from ..marking.comparing import numbers_in, same
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, same, shown
 from .hand_cases import rates_in
 
 X = np.inf  # a pattern that the user cannot take
@@ -54,10 +50,9 @@ def defeat_regret(answer: Any) -> str:
         )
     first, second = solve(problem, "bmns1"), solve(problem, "bmns2")
     if first.objective is not None:
+        held = [block_words(block) for block in first.blocks]
         raise Wrong(
-            "BMNS-1 serves both users: user 0 on {}, and user 1 on {}.".format(
-                *map(block_words, first.blocks)
-            ),
+            f"BMNS-1 serves both users: user 0 on {held[0]}, and user 1 on {held[1]}.",
             "A user with two equally short blocks has no regret, so it waits. "
             "Can one subchannel be in both of those blocks?",
         )

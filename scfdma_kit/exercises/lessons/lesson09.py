@@ -9,13 +9,11 @@ from ...model.cell import Cell
 from ...model.problems import MinSubchannels
 from ...model.validation import Floats
 from ...solvers.methods import solve
-from ..marking import drawing
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, shown
 from ..marking.calling import call
-from ..marking.comparing import as_array, numbers_in
-from ..marking.declaring import exercise, question
+from ..marking.comparing import as_array
 from ..marking.diagnosing import form_fault, none_fault
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, described, shown
+from ..marking.verdicts import described
 
 NAN = math.nan
 RESAMPLES = 1000

@@ -1,17 +1,14 @@
 """Checks for lesson 10: prices, column generation, and orders of growth."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ...model.patterns import pattern_count, pattern_matrix, patterns
 from ...model.validation import Bools, Floats
-from ..marking import drawing
-from ..marking.comparing import is_listlike, is_number, numbers_in, same
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, same, shown
+from ..marking.comparing import is_listlike, is_number
+from ..marking.constraints import picked
 
 Entries = list[tuple[int, int]]  # each is a user and a pattern
 
@@ -42,12 +39,9 @@ def proving_prices(answer: Any) -> str:
     rewards = SECOND_RATES @ pattern_matrix(4)
     if (bound := price_bound(rewards, prices)) <= SECOND_OPTIMUM + 1e-6:
         return f"These prices give a bound of {SECOND_OPTIMUM} Mbit/s, so nothing can beat it."
-    profits, menu = _profits(rewards, prices), patterns(4)
-    blocks = [range(0, 1), range(1, 2), range(2, 4)]
-    user = int(
-        np.argmax([p.max() - p[menu.index(b)] for p, b in zip(profits, blocks, strict=True)])
-    )
-    wanted = menu[int(profits[user].argmax())]
+    profits, blocks = _profits(rewards, prices), [range(0, 1), range(1, 2), range(2, 4)]
+    user = int(np.argmax(profits.max(axis=1) - picked(profits, blocks)))
+    wanted = patterns(4)[profits[user].argmax()]
     if set(wanted) <= set(blocks[user]):
         advice = "This user pays more for a part of its block than that part is worth to it."
     else:
@@ -64,7 +58,7 @@ def proving_prices(answer: Any) -> str:
 
 @question("round-by-hand")
 def round_by_hand(answer: Any) -> str:
-    if not isinstance(answer, Mapping) or set(answer) != {"bound", "add"}:
+    if not isinstance(answer, dict) or set(answer) != {"bound", "add"}:
         raise Wrong(f"You gave {shown(answer)}.", "Give a dictionary with keys 'bound' and 'add'.")
     prices = np.array([0, 6])
     if not same(answer["bound"], price_bound(TINY_REWARDS, prices)):
@@ -170,7 +164,7 @@ def cost_round(costs: Floats, held: Bools, prices: Floats) -> tuple[float, Entri
 
 @question("double-the-cell", released="10.3")
 def double_the_cell(answer: Any) -> str:
-    if not isinstance(answer, Mapping) or set(answer) != set(GROWTH):
+    if not isinstance(answer, dict) or set(answer) != set(GROWTH):
         raise Wrong(f"You gave {shown(answer)}.", f"Give a dictionary with keys {list(GROWTH)}.")
     for job, (factor, hint) in GROWTH.items():
         if not same(answer[job], factor):

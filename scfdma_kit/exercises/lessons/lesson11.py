@@ -6,11 +6,8 @@ import numpy as np
 
 from ...model.lte import LTE_SIZES, grant_number
 from ...model.validation import Floats
-from ..marking import drawing
-from ..marking.comparing import block_in, is_listlike, numbers_in, same
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, same, shown
+from ..marking.comparing import block_in, is_listlike
 
 BAND = 25
 GRANTS = (57, 171)
@@ -20,9 +17,8 @@ def _block_snr(rng: Rng, size: int) -> tuple[Floats]:
     """Flat or faded, weak or strong, or whole numbers."""
     length = drawing.whole(rng, 1, 2 * size - 1)
     faded = np.array([drawing.spread(rng, 0.05, 1000) for _ in range(length)])
-    return (
-        drawing.pick(rng, faded, faded, np.full(length, faded[0]), rng.integers(1, 30, length)),
-    )
+    flat, whole = np.full(length, faded[0]), rng.integers(1, 30, length)
+    return (drawing.pick(rng, faded, faded, flat, whole),)
 
 
 def _added_error(snr: Floats) -> float:

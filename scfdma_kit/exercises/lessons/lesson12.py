@@ -11,10 +11,8 @@ from ...model.channel import draw_cell
 from ...model.problems import MaxRate, MinPower, Problem
 from ...model.units import block_words
 from ...solvers.methods import solve
+from ..marking import Rng, Wrong, question, shown
 from ..marking.calling import LIBRARY_SOLVERS, call
-from ..marking.declaring import question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
 from .hand_cases import check_owners, problem_from, rates_in, share_of
 
 TRIALS = 30

@@ -8,12 +8,8 @@ from ...model.patterns import Blocks, column_of, pattern_lengths, pattern_matrix
 from ...model.table_problem import TableProblem
 from ...model.validation import Floats, Ints
 from ...solvers.methods import solve
-from ..marking import drawing
-from ..marking.comparing import numbers_in
-from ..marking.constraints import allocations, holdings, rule
-from ..marking.declaring import exercise
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, rule
+from ..marking.constraints import allocations, holdings
 
 Failed = dict[int, tuple[int, int]]  # by user: the length and the bits of its packet
 

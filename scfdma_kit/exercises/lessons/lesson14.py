@@ -6,11 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...model.validation import Floats, Ints
-from ..marking import drawing
-from ..marking.comparing import numbers_in
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, shown
 
 Entries = Callable[[Ints, Ints], Ints]  # from the queues and what the subchannel carries
 
@@ -63,26 +59,20 @@ def _kinds_of_slot(rng: Rng, size: int) -> tuple[Floats, Floats, Floats]:
             return carried, shares, weights
 
 
-def _weighted(carried: Floats, shares: Floats, weights: Floats) -> Floats:
-    return weights * corner(carried, shares, weights)
-
-
-def _unweighted(carried: Floats, shares: Floats, weights: Floats) -> Floats:
-    return corner(carried, shares, np.ones_like(weights))
-
-
-def _equal_shares(carried: Floats, shares: Floats, weights: Floats) -> Floats:
-    return corner(carried, np.ones_like(shares) / len(shares), weights)
-
-
 @exercise(
     "region-corner",
     cases=[(np.array([[10, 2], [6, 3]]), np.array([0.5, 0.5]), np.array([1, w])) for w in (3, 6)],
     draw=_kinds_of_slot,
     slips={
-        "The weights only choose who sends. A throughput counts bits, with no weight.": _weighted,
-        "Your function ignores the weights. Multiply by them to choose who sends.": _unweighted,
-        "Your function takes all kinds to be equally common. Use `shares`.": _equal_shares,
+        "The weights only choose who sends. A throughput counts bits, with no weight.": (
+            lambda kbit, shares, weights: weights * corner(kbit, shares, weights)
+        ),
+        "Your function ignores the weights. Multiply by them to choose who sends.": (
+            lambda kbit, shares, weights: corner(kbit, shares, np.ones_like(weights))
+        ),
+        "Your function takes all kinds to be equally common. Use `shares`.": (
+            lambda kbit, shares, weights: corner(kbit, np.ones_like(shares) / len(shares), weights)
+        ),
     },
     hint="For each kind of slot, find who sends. That user gains the kind's share times its bits.",
     rtol=1e-3,
@@ -101,20 +91,16 @@ def _log_of_a_queue(rng: Rng, size: int) -> tuple[Ints, Ints]:
     return arrived, sent
 
 
-def _off_by(slots: int) -> Callable[[Ints, Ints], Ints]:
-    return lambda arrived, sent: packet_delays(arrived, sent) + slots
-
-
 @exercise(
     "packet-delays",
     cases=[(np.array([2, 1, 0, 0, 0]), np.array([0, 1, 0, 1, 1]))],
     draw=_log_of_a_queue,
     slips={
         "Each of your delays is one slot short. Leaving in the next slot is a delay of 1.": (
-            _off_by(-1)
+            lambda arrived, sent: packet_delays(arrived, sent) - 1
         ),
         "Each of your delays is one slot too long. Leaving in the next slot is a delay of 1.": (
-            _off_by(1)
+            lambda arrived, sent: packet_delays(arrived, sent) + 1
         ),
     },
     hint="The first packet to leave is the first that arrived. Only sent packets have a delay.",

@@ -1,11 +1,9 @@
-"""Checks for lesson 15."""
+"""Checks for lesson 15: headroom, interference between cells, and powers that meet a target."""
 
 import numpy as np
 
 from ...model.validation import Floats
-from ..marking import drawing
-from ..marking.declaring import exercise
-from ..marking.drawing import Rng
+from ..marking import Rng, drawing, exercise
 
 
 def _report(rng: Rng, size: int) -> tuple[int, int]:
@@ -60,10 +58,6 @@ def _leak_mw(loss_db: Floats, alpha: float) -> float:
     return between_mw[~np.eye(len(loss_db), dtype=bool)].sum() / len(loss_db)
 
 
-def _p0_dbm(loss_db: Floats, alpha: float, iot_db: float, noise_mw: float) -> float:
-    return 10 * np.log10(noise_mw * (10 ** (iot_db / 10) - 1) / _leak_mw(loss_db, alpha))
-
-
 @exercise(
     "p0-for-iot",
     cases=[(np.array([[[100.0, 110]], [[110, 100]]]), alpha, 10, 1e-12) for alpha in (0, 1)],
@@ -73,10 +67,10 @@ def _p0_dbm(loss_db: Floats, alpha: float, iot_db: float, noise_mw: float) -> fl
             lambda loss, alpha, iot, noise: iot + 10 * np.log10(noise / _leak_mw(loss, alpha))
         ),
         "A subchannel has one user of each cell at a time: average over the users, do not add.": (
-            lambda loss, *others: _p0_dbm(loss, *others) - 10 * np.log10(loss.shape[1])
+            lambda loss, *others: p0_for_iot(loss, *others) - 10 * np.log10(loss.shape[1])
         ),
         "Take the mean of the sites' interference, and not its sum.": (
-            lambda loss, *others: _p0_dbm(loss, *others) - 10 * np.log10(len(loss))
+            lambda loss, *others: p0_for_iot(loss, *others) - 10 * np.log10(len(loss))
         ),
     },
     hint="Find the interference at P0 = 0 dBm, in mW, leaving out each user's own site. "
@@ -85,7 +79,7 @@ def _p0_dbm(loss_db: Floats, alpha: float, iot_db: float, noise_mw: float) -> fl
     atol=0.05,
 )
 def p0_for_iot(loss_db: Floats, alpha: float, iot_db: float, noise_mw: float) -> float:
-    return _p0_dbm(loss_db, alpha, iot_db, noise_mw)
+    return 10 * np.log10(noise_mw * (10 ** (iot_db / 10) - 1) / _leak_mw(loss_db, alpha))
 
 
 def _two_cells(rng: Rng, size: int) -> tuple[Floats, Floats, range]:
@@ -94,22 +88,16 @@ def _two_cells(rng: Rng, size: int) -> tuple[Floats, Floats, range]:
     return snr, leak, drawing.pick(rng, range(0), *[drawing.block(rng, subchannels)] * 4)
 
 
-def _added_mbps(snr: Floats, leak: Floats, their_block: range) -> Floats:
-    held = np.isin(range(snr.shape[1]), their_block)
-    together = np.log2(1 + snr / (1 + leak[::-1])).sum(axis=0)
-    return np.where(held, together - np.log2(1 + snr[1]), np.log2(1 + snr[0]))
-
-
 @exercise(
     "considerate-metric",
     cases=[(np.full((2, 2), 15), np.full((2, 2), 14), range(1, 2))],
     draw=_two_cells,
     slips={
         "Phone 0 suffers leak[1], which phone 1 causes, and phone 1 suffers leak[0].": (
-            lambda snr, leak, block: _added_mbps(snr, leak[::-1], block)
+            lambda snr, leak, block: considerate_metric(snr, leak[::-1], block)
         ),
         "Outside its block, phone 1 neither interferes nor loses anything.": (
-            lambda snr, leak, block: _added_mbps(snr, leak, range(snr.shape[1]))
+            lambda snr, leak, block: considerate_metric(snr, leak, range(snr.shape[1]))
         ),
     },
     hint="For each subchannel, take the two phones' total rate if phone 0 sends on it, and "
@@ -117,7 +105,9 @@ def _added_mbps(snr: Floats, leak: Floats, their_block: range) -> Floats:
     atol=1e-3,
 )
 def considerate_metric(snr: Floats, leak: Floats, their_block: range) -> Floats:
-    return _added_mbps(snr, leak, their_block)
+    held = np.isin(range(snr.shape[1]), their_block)
+    together = np.log2(1 + snr / (1 + leak[::-1])).sum(axis=0)
+    return np.where(held, together - np.log2(1 + snr[1]), np.log2(1 + snr[0]))
 
 
 def _links(rng: Rng, size: int) -> tuple[Floats, float]:
@@ -133,18 +123,13 @@ def _solution_mw(gains: Floats, target: float) -> Floats:
     return np.linalg.solve(equations, np.ones(len(gains)))
 
 
-def _powers_mw(gains: Floats, target: float) -> Floats | None:
-    powers_mw = _solution_mw(gains, target)
-    return powers_mw if (powers_mw > 0).all() else None
-
-
 @exercise(
     "least-powers",
     cases=[(np.array([[4, 1], [1, 4]]) / n, t) for n, t in [(4, 0.5), (4, 2), (4, 5), (400, 2)]],
     draw=_links,
     slips={
         "A row of `gains` is a phone, so the interference at a site comes from its column.": (
-            lambda gains, target: _powers_mw(gains.T, target)
+            lambda gains, target: least_powers(gains.T, target)
         ),
         "A negative power shows that no powers meet the target. Return None then.": _solution_mw,
     },
@@ -153,4 +138,5 @@ def _powers_mw(gains: Floats, target: float) -> Floats | None:
     rtol=0.01,
 )
 def least_powers(gains: Floats, target: float) -> Floats | None:
-    return _powers_mw(gains, target)
+    powers_mw = _solution_mw(gains, target)
+    return powers_mw if (powers_mw > 0).all() else None

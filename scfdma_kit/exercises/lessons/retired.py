@@ -7,21 +7,17 @@ import numpy as np
 from ...model.cell import Cell
 from ...model.channel import draw_cell
 from ...model.infeasibility import shortest_lengths
-from ...model.patterns import pattern_count, pattern_matrix
+from ...model.patterns import NO_BLOCK, pattern_count, pattern_matrix
 from ...model.problems import MinPower, MinSubchannels
 from ...model.validation import Floats, Ints
 from ...solvers.mui import neighbourhood_mean
 from ...solvers.whole_blocks import regret
-from ..marking import drawing
+from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, same, shown
 from ..marking.calling import SOLVERS
-from ..marking.comparing import numbers_in, same
-from ..marking.declaring import exercise, question
-from ..marking.drawing import Rng
-from ..marking.verdicts import Wrong, shown
 from .lesson01 import SCALE_HINT, _burst, _mapping, _symbols
 from .lesson05 import INF
 from .lesson06 import LTE_HZ, _block, _rate_and_slope, newton_loop
-from .lesson07 import NOTHING, _rewards
+from .lesson07 import _rewards
 from .lesson08 import X
 from .lesson09 import NAN, _costs
 from .lesson10 import _profits, price_bound
@@ -147,11 +143,11 @@ def _position(rng: Rng, size: int) -> tuple[Floats, list[range]]:
     "best-offer",
     released="7.2",
     cases=[
-        (np.array([[1, 2], [3, 1]]), [NOTHING, NOTHING]),
-        (np.array([[1, 9, 2], [3, 8, 4]]), [range(1, 2), NOTHING]),
+        (np.array([[1, 2], [3, 1]]), [NO_BLOCK, NO_BLOCK]),
+        (np.array([[1, 9, 2], [3, 8, 4]]), [range(1, 2), NO_BLOCK]),
         (np.array([[9, 2, 8]]), [range(1)]),
         (np.array([[8, 2, 9]]), [range(2, 3)]),
-        (np.array([[1, 5], [5, 1]]), [NOTHING, NOTHING]),
+        (np.array([[1, 5], [5, 1]]), [NO_BLOCK, NO_BLOCK]),
         (np.array([[4, 9, 4]]), [range(1, 2)]),
         (np.array([[3, 1], [1, 3]]), [range(1), range(1, 2)]),
     ],

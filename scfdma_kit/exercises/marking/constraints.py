@@ -31,7 +31,6 @@ def rule(
     draw: Draw,
     too_strict: str,
     too_loose: str,
-    draws: int = 20,
 ) -> Callable[[Function], Function]:
     """Declare `allowed(blocks, *inputs)`. The student writes it as constraints, in f(x, *inputs).
 
@@ -50,18 +49,11 @@ def rule(
         reference.__signature__ = signature  # type: ignore[attr-defined]
         small = (_with_x(*case) for case in cases)  # lazily, since each needs cvxpy
         drawn: Draw = lambda rng, size: _with_x(*draw(rng, size))  # noqa: E731
-        check = Exercise(name, reference, drawn, CVXPY_HINT, small, judge=judge, draws=draws)
+        check = Exercise(name, reference, drawn, CVXPY_HINT, small, judge=judge, draws=20)
         question(name, released)(check)
         return allowed
 
     return declare
-
-
-def variable(users: int, subchannels: int) -> Any:
-    """The x of the lessons: users x patterns."""
-    import cvxpy as cp  # here, because it takes a second to load
-
-    return cp.Variable((users, pattern_count(subchannels)), boolean=True, name="x")
 
 
 def ticks(blocks: Sequence[range], subchannels: int) -> np.ndarray:
@@ -73,9 +65,8 @@ def ticks(blocks: Sequence[range], subchannels: int) -> np.ndarray:
 
 def picked(table: np.ndarray, blocks: Sequence[range]) -> np.ndarray:
     """Each user's entry of a users x patterns table."""
-    return table[
-        range(len(blocks)), [column_of(block, band_of(table.shape[1])) for block in blocks]
-    ]
+    subchannels = band_of(table.shape[1])
+    return table[range(len(blocks)), [column_of(block, subchannels) for block in blocks]]
 
 
 def allocations(users: int, subchannels: int) -> list[tuple[range, ...]]:
@@ -94,7 +85,10 @@ def holdings(blocks: Iterable[range]) -> str:
 
 
 def _with_x(users: int, subchannels: int, *inputs: Any) -> tuple[Any, ...]:
-    return (variable(users, subchannels), *inputs)
+    """The lessons' x, which is users x patterns, and then the other inputs."""
+    import cvxpy as cp  # here, because it takes a second to load
+
+    return (cp.Variable((users, pattern_count(subchannels)), boolean=True, name="x"), *inputs)
 
 
 def _verdicts(x: Any, allowed: Callable[[Sequence[range]], bool]) -> Verdicts:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from .comparing import same
 from .diagnosing import form_fault, none_fault, unit_fault
 from .verdicts import Wrong, described, shown
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = Callable[..., Any]  # a fixed type, so that mypy lets a slip call its own reference
 Draw = Callable[[np.random.Generator, int], Sequence[Any]]
 Seen = tuple[Any, "Trial"]  # what an answer returned, and for which trial
 
@@ -71,11 +71,11 @@ class Exercise:
     """
 
     name: str
-    reference: Callable[..., Any]
+    reference: Function
     draw: Draw
     hint: str
     cases: Iterable[Sequence[Any]] = ()
-    slips: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    slips: Mapping[str, Function] = field(default_factory=dict)
     judge: Callable[..., None] | None = None
     forbids: Mapping[str, str] = field(default_factory=dict)
     draws: int = 100
