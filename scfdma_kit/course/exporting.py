@@ -11,7 +11,6 @@ from pygments.formatters import HtmlFormatter
 from ..display.boards.page import board_assets
 from ..files.saved import write_safely
 from .copying import FIRST_NOTEBOOK, course_folder, data_files, notebooks_in
-from .editing import read_notebook, refuse_traceback
 from .pages import as_page
 from .slides import Deck, deck_of, deck_source
 
@@ -20,15 +19,19 @@ SITE = Path(__file__).with_name("site")
 
 def export_html(source: Path, target: Path) -> None:
     """Nothing is written unless every page, and every deck of one's own, can be made."""
-    mathjax = _mathjax()
-    for path in notebooks_in(source):
-        for cell in read_notebook(path).cells:
-            refuse_traceback(path, cell, cell.get("outputs", []))
+    mathjax = find_spec("jupyter_server_mathjax")
+    if mathjax is None or mathjax.origin is None:
+        raise ValueError(
+            'the site needs the `html` extra, for its formulas. In a clone: pip install ".[html]". '
+            "Elsewhere: pip install jupyter-server-mathjax"
+        )
     files = _pages_and_decks(notebooks_in(source)) | board_assets()
-    files["site.css"] = _asset("site.css") + _code_colours("light") + _code_colours("dark")
-    files["deck.css"], files["deck.js"] = _asset("deck.css") + _code_colours(), _asset("deck.js")
+    for name in ("site.css", "deck.css", "deck.js"):
+        files[name] = (SITE / name).read_text(encoding="utf-8")
+    files["site.css"] += _code_colours("light") + _code_colours("dark")
+    files["deck.css"] += _code_colours()
 
-    _copy_folder(mathjax, target / "mathjax")
+    _copy_folder(Path(mathjax.origin).with_name("static"), target / "mathjax")
     _copy_folder(source / "data", target / "data")
     for name, text in files.items():
         (target / name).parent.mkdir(exist_ok=True)
@@ -68,20 +71,6 @@ def _deck_if_it_fits(lesson: Path) -> Deck | None:
             raise
         print(f"Left out a deck that does not fit its lesson. {misfit}", file=sys.stderr)
         return None
-
-
-def _mathjax() -> Path:
-    package = find_spec("jupyter_server_mathjax")
-    if package is None or package.origin is None:
-        raise ValueError(
-            'the site needs the `html` extra, for its formulas. In a clone: pip install ".[html]". '
-            "Elsewhere: pip install jupyter-server-mathjax"
-        )
-    return Path(package.origin).parent / "static"
-
-
-def _asset(name: str) -> str:
-    return (SITE / name).read_text(encoding="utf-8")
 
 
 def _code_colours(scheme: str = "") -> str:

@@ -3,10 +3,9 @@
 import base64
 import mimetypes
 import re
-from dataclasses import dataclass
-from functools import cache
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from bs4 import BeautifulSoup
@@ -18,15 +17,14 @@ from ..display.boards.page import board_html
 from ..display.picture import WIDGET
 from ..display.widgets import CONTROL_NAMES, NO_CAPTION
 from .copying import course_folder
-from .editing import IMPORT_HELP, has_tag, prose_cells, read_notebook
+from .editing import IMPORT_HELP, has_tag, prose_cells, read_notebook, refuse_traceback
 
-NO_STILL = "This widget needs a kernel."
-UNCHECKED = "Checking your answer needs a kernel."
 NBCONVERT_ALT = "No description has been provided for this image"
+TO_HTML = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
+TO_HTML.log.addFilter(lambda record: "Alternative text" not in record.getMessage())
 
 
-@dataclass(frozen=True)
-class Page:
+class Page(NamedTuple):
     file: str
     title: str
     sections: list[tuple[str, str]]  # the anchor and the text of each second-level heading
@@ -41,9 +39,10 @@ def as_page(path: Path, others: list[Path]) -> Page:
             cell.source = _without_run_all(IMPORT_HELP.sub("", cell.source))
     code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     for cell in code_cells:
+        refuse_traceback(path, cell, cell.outputs)
         cell.outputs = [shown for output in cell.outputs for shown in _for_reading(output, cell)]
 
-    body = parsed(_exporter().from_notebook_node(notebook)[0])
+    body = parsed(TO_HTML.from_notebook_node(notebook)[0])
     _link_pages(body, {other.stem for other in others})
     embed_pictures(body, path.parent.resolve())
     _finish_pictures(body)
@@ -66,18 +65,17 @@ def _for_reading(output: NotebookNode, cell: NotebookNode) -> list[NotebookNode]
     """A board stays playable. Any other widget leaves its still. A note says what is missing."""
     data, controls = output.get("data", {}), output.get("metadata", {}).get(CONTROL_NAMES)
     if board := board_html(output):
-        note = [_note(f"You can play this board here. {_missing(controls)}")] if controls else []
-        return [*note, _html(f'<div class="tex2jax_ignore">{board}</div>')]
+        output.data = {"text/html": f'<div class="tex2jax_ignore">{board}</div>'}
+        note = _paragraph(f"You can play this board here. {_missing(controls)}")
+        return [note, output] if controls else [output]
     if data.pop(WIDGET, None):
         if "image/png" not in data:
-            return [_note(NO_STILL)]
-        shown = [_note(f"A still picture. {_missing(controls)}"), output]
+            return [_paragraph("This widget needs a kernel.")]
+        shown = [_paragraph(f"A still picture. {_missing(controls)}"), output]
         caption = data.get("text/plain", "")
-        if caption.startswith(NO_CAPTION):
-            return shown
-        return [*shown, _html(f'<p class="caption tex2jax_ignore">{escape(caption)}</p>')]
+        return shown if caption.startswith(NO_CAPTION) else [*shown, _paragraph(caption, "caption")]
     if has_tag(cell, "exercise") and data.get("text/plain", "").startswith("Waiting for you"):
-        return [_note(UNCHECKED)]
+        return [_paragraph("Checking your answer needs a kernel.")]
     return [output]
 
 
@@ -88,21 +86,9 @@ def _missing(controls: list[str] | None) -> str:
     return f"Its controls{names} are only in the notebook, so a task that uses them needs that."
 
 
-def _html(text: str) -> NotebookNode:
-    return new_output("display_data", {"text/html": text})
-
-
-def _note(words: str) -> NotebookNode:
-    return _html(f'<p class="note tex2jax_ignore">{escape(words)}</p>')
-
-
-@cache
-def _exporter() -> HTMLExporter:
-    exporter = HTMLExporter(
-        template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
-    )
-    exporter.log.addFilter(lambda record: "Alternative text" not in record.getMessage())
-    return exporter
+def _paragraph(words: str, kind: str = "note") -> NotebookNode:
+    html = f'<p class="{kind} tex2jax_ignore">{escape(words)}</p>'
+    return new_output("display_data", {"text/html": html})
 
 
 def parsed(html: str) -> BeautifulSoup:

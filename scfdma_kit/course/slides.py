@@ -1,9 +1,10 @@
 """A deck of slides from Markdown. Its pictures and computed numbers come from a lesson's cells."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 from nbconvert.filters import markdown2html_mistune
 from nbformat import NotebookNode
@@ -16,14 +17,27 @@ from .pages import embed_pictures, parsed
 NEW_SLIDE, PAUSE = re.compile(r"(?m)^---+ *$"), re.compile(r"(?m)^\. \. \. *$")
 # ![](cell:ID), ![](printed:ID) or ![](code:ID), perhaps with /2 or /2-5 to take only a part
 PART = re.compile(r"(cell|printed|code):([^/]+)(?:/(\d+)(?:-(\d+))?)?")
-QUOTED_NUMBER = re.compile(r"\{\{([\w@-]+): *([^{}]*)\}\}")  # {{ID: the words before it}}
+QUOTED_NUMBER = re.compile(r"\{\{ *([\w@-]+): *([^{}]*)\}\}")  # {{ID: the words before it}}
+NOT_IN_A_NAME = r"(?<!\w)(?<![^\W\d]-)(?<!\d\.)"  # such as bmns1, MUI-2 or v1.5
 NUMBER = r"[-+\u2212]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
+RUNS_ON = re.compile(r"(?ms)^---.*^```")  # a listing that only another slide's listing closes
+
+# These are found in the HTML that Markdown gives.
+COMMENT, LISTING = r"<!--(?s:(?!<!--).)*?-->", r"<pre\b(?s:.*?)</pre>"
+CODE = r"<(?P<tag>code|style|script)\b(?s:.*?)</(?P=tag)>"
+FORMULA = r"(?s:\$\$.*?\$\$|\\begin\{.*?\\end\{)|(?<!\\)\$[^$<]+\$"
+PRICES = r"(?<!\\)\$\d[^$<]*(\s\$|\$\d)|\d\$\W[^$<]*\d\$"  # $5 or $6, and 5$ or 6$
+SLIPS = {
+    r"(<|&lt;)!--": "a comment must start a line, end with -->, and hold no other comment",
+    r"!\[.*\]\(": "write a picture as ![words](map.png), or with a space as ![words](<my map.png>)",
+    r"\{\{": "write a cell's number as {{ID: the words before it}}",
+    PRICES: r"two prices would be read as a formula: write \\$5 for $5",
+}
 
 Cells = dict[str, NotebookNode]
 
 
-@dataclass(frozen=True)
-class Deck:
+class Deck(NamedTuple):
     file: str
     title: str
     slides: list[list[str]]  # for each slide, the HTML of each step
@@ -44,14 +58,39 @@ def deck_of(lesson: Path) -> Deck | None:
     except UnicodeDecodeError:
         raise ValueError(f"{source} is not UTF-8: save it in that encoding") from None
     slides: list[list[str]] = []
-    for slide in filter(str.strip, NEW_SLIDE.split(text)):
+    for slide in _split(NEW_SLIDE, text):
         try:
-            slides.append([_step(step, cells, source.parent) for step in PAUSE.split(slide)])
+            steps = [_step(step, cells, source.parent) for step in _split(PAUSE, slide)]
         except ValueError as error:
             where = f"{source}, slide {len(slides) + 1}, from {lesson.name}"
             raise ValueError(f"{where}: {error}") from None
-    title = re.search(r"(?m)^# (.+)", text)
-    return Deck(f"slides/{source.stem}.html", title[1] if title else lesson.stem, slides)
+        if "".join(steps).strip():
+            slides.append(steps)
+    title = parsed("".join(step for steps in slides for step in steps)).h1
+    return Deck(f"slides/{source.stem}.html", title.text if title else lesson.stem, slides)
+
+
+def _split(line: re.Pattern[str], text: str) -> list[str]:
+    return _replace(line, lambda _: "\0", text, mark="\n\nMARK{}X\n\n").split("\0")
+
+
+def _replace(pattern: re.Pattern[str], new: Callable, text: str, mark: str = "MARK{}X") -> str:
+    """As `pattern.sub`, but only where Markdown would put a mark in no listing and no comment."""
+    marked = markdown2html_mistune(pattern.sub(lambda found: mark.format(found.start()), text))
+    free = re.findall(r"MARK(\d+)X", re.sub(f"{COMMENT}|{LISTING}", "", marked))
+    return pattern.sub(lambda found: new(found) if str(found.start()) in free else found[0], text)
+
+
+def _as_html(text: str) -> str:
+    """Refuse what would come out as garbage. A listing left open swallows the added <hr>."""
+    html = re.sub(COMMENT, "", markdown2html_mistune(f"{text}\n\n<hr>")).rstrip()
+    words = re.sub(f"(?P<kept>{PRICES})|{FORMULA}|{LISTING}|{CODE}", r"\g<kept>", html)
+    for slip, advice in SLIPS.items():
+        if re.search(slip, words):
+            raise ValueError(advice)
+    if not html.endswith("<hr>") or any(RUNS_ON.search(pre.text) for pre in parsed(html)("pre")):
+        raise ValueError("a listing is not closed")
+    return html.removesuffix("<hr>")
 
 
 def _cells_and_stills(lesson: Path) -> Cells:
@@ -65,12 +104,10 @@ def _cells_and_stills(lesson: Path) -> Cells:
 
 
 def _step(text: str, cells: Cells, folder: Path) -> str:
-    text = QUOTED_NUMBER.sub(lambda found: _number(_cell(cells, found[1]), found[2]), text)
-    body = parsed(markdown2html_mistune(text))
+    text = _replace(QUOTED_NUMBER, lambda found: _number(_cell(cells, found[1]), found[2]), text)
+    body = parsed(_as_html(text))
     embed_pictures(body, folder.resolve())
-    for image in body.select("img[src]"):
-        if str(image["src"]).startswith("data:"):
-            continue
+    for image in body.select("img[src]:not([src^='data:'])"):
         if not (named := PART.fullmatch(str(image["src"]))):
             raise ValueError(f"{image['src']!r} is neither cell:ID nor a file beside the deck")
         kind, name, first, last = named.groups()
@@ -108,8 +145,8 @@ def _taken(kind: str, cell: NotebookNode, part: slice) -> str:
 def _picture(output: NotebookNode) -> str:
     if board := board_html(output):
         return f'<div class="board tex2jax_ignore">{board}</div>'
-    png = "".join(output.data["image/png"].split())
     alt = output.metadata.get("image/png", {}).get("alt", "A figure from the lesson")
+    png = output.data["image/png"]
     return f'<img src="data:image/png;base64,{escape(png)}" alt="{escape(alt)}">'
 
 
@@ -120,8 +157,10 @@ def _printed(cell: NotebookNode) -> str:
 
 
 def _number(cell: NotebookNode, words: str) -> str:
-    """The first number after these words in the cell's text. With ... they may skip some text."""
+    """The first number after these words, on their line. With ... they may skip some text."""
     pieces = (r"\s+".join(map(re.escape, piece.split())) for piece in words.split("..."))
-    if not (found := re.search(rf"{'.*?'.join(pieces)}.*?({NUMBER})", _printed(cell), re.DOTALL)):
-        raise ValueError(f"the cell {cell.id!r} prints no number after {words!r}")
+    value = rf"{NOT_IN_A_NAME}(?:({NUMBER})|(?:nan|NaN|inf|None)\b)"
+    found = re.search(rf"(?s:{'.*?'.join(pieces)})(?:(?::?\s*|.*?){value})?", _printed(cell))
+    if not (found and found[1]):
+        raise ValueError(f"the cell {cell.id!r} prints no number after {words!r}, on that line")
     return found[1]

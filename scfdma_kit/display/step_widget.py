@@ -47,9 +47,7 @@ def step_viewer(
 
     With `optimum=True`, the best allocation is drawn under the one being built.
     """
-    if callable(result):
-        return StepViewer(result, controls, step, optimum)
-    return StepViewer(lambda: result, controls, step, optimum)
+    return StepViewer(result if callable(result) else lambda: result, controls, step, optimum)
 
 
 def _with_steps(result: Result) -> Result:

@@ -74,8 +74,7 @@ class Live(widgets.VBox):
             for name, setting in settings.items():
                 self._move_to(opening | setting)
                 data, metadata = self._repr_mimebundle_()
-                del data[WIDGET]
-                metadata.pop(STILLS, None)
+                del data[WIDGET], metadata[STILLS]
                 self._stills[name] = {"data": data, "metadata": metadata}
         finally:
             self._move_to(opening)
@@ -91,9 +90,7 @@ class Live(widgets.VBox):
             self.show_error(error)
         except KeyboardInterrupt:
             again = f"Press {self.button.description}" if self.button else "Move a control"
-            self.message.value = (
-                f"<b>Stopped.</b> The picture is the old one. {again} to try again."
-            )
+            self.message.value = f"<b>Stopped.</b> This is the old picture. {again} to try again."
             raise
 
     def show_error(self, error: Exception) -> None:
@@ -149,8 +146,7 @@ class Live(widgets.VBox):
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         words = self.caption or f"{NO_CAPTION}. To use them, {RUN_ALL}."
         data, metadata = self._canvas.bundle(self, words)
-        stills = {STILLS: self._stills} if self._stills else {}
-        return data, metadata | {CONTROL_NAMES: _labels(self)} | stills
+        return data, metadata | {CONTROL_NAMES: _labels(self), STILLS: self._stills}
 
 
 def live(

@@ -1,9 +1,11 @@
 """Decks: what they take from a lesson, and how they behave in Chromium."""
 
+import io
 import re
 
 import ipywidgets as widgets
 import nbformat
+import pypdf
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -12,10 +14,10 @@ from playwright.sync_api import expect
 import scfdma_kit as sk
 from scfdma_kit import display as show
 from scfdma_kit.course.commands import main
-from scfdma_kit.course.slides import deck_of
+from scfdma_kit.course.slides import deck_of, deck_source
 
 from ..notebooks import browsing
-from ..notebooks.kernels import LESSONS
+from ..notebooks.kernels import LESSONS, ROOT
 from . import viewing
 
 in_chromium = pytest.mark.skipif(browsing.find_chromium() is None, reason="there is no Chromium")
@@ -40,6 +42,8 @@ def lesson(tmp_path):
     board.outputs = [new_output("display_data", data, metadata=metadata)]
     count = new_code_cell("print(1 < 2)", id="count")
     text = "The best: 1,500.5.\nuser 0 has 3, user  1 <also> has -4\n"
+    text += "mean gap: nan, as MUI-2 failed in 5 cells\nworst: unknown\nMUI-2 and bmns1 score 7\n"
+    text += "Total:\n8\n"
     count.outputs = [new_output("stream", name="stdout", text=text)]
     path = tmp_path / "07_mine.ipynb"
     nbformat.write(new_notebook(cells=[new_markdown_cell("# Mine"), board, count]), path)
@@ -60,6 +64,57 @@ def test_a_deck_takes_its_numbers_lines_and_board_from_the_lesson(lesson):
     assert "sb-saved" in deck.slides[1][0]
     shown = [pre.text.strip() for pre in BeautifulSoup(deck.slides[2][0], "html.parser")("pre")]
     assert shown == ["user 0 has 3, user  1 <also> has -4", "print(1 < 2)"]
+
+
+def deck_from(lesson, text):
+    deck_source(lesson).write_bytes(text.encode())
+    return deck_of(lesson)
+
+
+def words_of(deck):
+    """For each slide, the words of each step."""
+    return [
+        [" ".join(BeautifulSoup(step, "html.parser").get_text(" ").split()) for step in steps]
+        for steps in deck.slides
+    ]
+
+
+def test_dashes_in_a_listing_or_a_comment_start_no_slide(lesson):
+    deck = deck_from(lesson, (ROOT / "tests/data/dashes_in_code.md").read_text())
+    rates = "Rates user rate ---------- A 1.5 A sentence."
+    assert words_of(deck) == [["Deck"], [rates], ["Question"]]
+    assert "42" not in str(deck.slides)
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("a\n---\nb\n. . .\nc", [["a"], ["b", "c"]]),
+        ("a\r\n\r\n----- \r\n\r\nb\r\n. . .\r\nc\r\n", [["a"], ["b", "c"]]),
+        ("a\n\n***\n\nb", [["a b"]]),
+        ("- a\n---\n> b\n. . .\n| c |\n|-|\n| d |\n---\ne", [["a"], ["b", "c d"], ["e"]]),
+        ("<div>a</div>\n---\n```\n---\n```", [["a"], ["---"]]),
+        ("~~~\n. . .\n{{gone: x}}\n~~~\n\n    {{gone: x}}", [[". . . {{gone: x}} {{gone: x}}"]]),
+        ("a\n---\n<!--\nb\n. . .\n{{gone: x}}\n\n---\n```\n-->\n---\nc", [["a"], ["c"]]),
+        ("a <!-- {{gone: x}} ![](cell:gone) --> b", [["a b"]]),
+        ("`<!--` a\n---\n`-->` `{{` `$5 $6` `![](a b)`", [["<!-- a"], ["--> {{ $5 $6 ![](a b)"]]),
+        (r"$2 x^{{2}}$ or $3$, $ y $ and $5", [[r"$2 x^{{2}}$ or $3$, $ y $ and $5"]]),
+        (r"\\$5 or \\$10", [[r"\$5 or \$10"]]),  # which MathJax shows as plain dollars
+        ("{{ count: unknown ... MUI }} `{{count: Total}}`", [["7 8"]]),
+    ],
+)
+def test_a_deck_is_read_by_markdowns_structure(lesson, text, shown):
+    assert words_of(deck_from(lesson, text)) == shown
+
+
+def test_the_title_is_the_first_one_shown(lesson):
+    assert deck_from(lesson, "<!--\n# Old\n-->\n```\n# code\n```\n# New").title == "New"
+
+
+def test_a_picture_may_have_a_space_in_its_name(lesson):
+    (lesson.parent / "slides/my map.png").write_bytes(b"map")
+    (slide,) = deck_from(lesson, "![A map](<my map.png>)").slides
+    assert 'src="data:image/png;base64,bWFw"' in slide[0]
 
 
 def test_a_deck_shows_a_widgets_still_and_quotes_its_caption(lesson):
@@ -88,7 +143,24 @@ def test_a_deck_shows_a_widgets_still_and_quotes_its_caption(lesson):
         ("![](cell:gone)", "no code cell has the id 'gone'. Those with outputs are: play, count"),
         ("{{gone: best}}", "no code cell has the id 'gone'"),
         ("![](cell:count)", "cell:count has 0 pictures"),
-        ("![](printed:count/2-3)", "printed:count has 2 lines"),
+        ("![](printed:count/2-9)", "printed:count has 7 lines"),
+        ("![](cell:play@far)", "no code cell has the id 'play@far'"),
+        ("{{count: lowest}}", "prints no number after 'lowest'"),
+        ("{{count: mean gap}}", "prints no number after 'mean gap'"),
+        ("{{count best}}", "write a cell's number as"),
+        ("{{count: best}", "write a cell's number as"),
+        ("![A map](my map.png)", "or with a space as"),
+        ("From $5 to $10.", "two prices"),
+        ("$5-$10", "two prices"),
+        ("5$ or 10$", "two prices"),
+        ("It costs $5 for each $x$.", "two prices"),
+        (r"From \$5 to \$10.", "two prices"),
+        ("```\nx\n---\n## Next", "a listing is not closed"),
+        ("~~~\nx", "a listing is not closed"),
+        ("```\nx\n---\n```python\ny\n```", "a listing is not closed"),
+        ("<!-- note\n---\n## Next", "a comment must"),
+        ("<!-- note\n---\n## Next\n<!-- another -->", "a comment must"),
+        ("Why? <!--\n\n---\n\n42 -->", "a comment must"),
         ("{{count: worst}}", "prints no number after 'worst'"),
         ("![](lost.png)", "'lost.png' is neither cell:ID nor a file"),
     ],
@@ -196,12 +268,23 @@ def test_a_tap_or_a_swipe_moves_a_deck_unless_it_means_something_else(lesson):
 
 
 @in_chromium
-def test_a_slide_that_overflows_is_noticed(lesson):
-    tall, wide = "- a point\n" * 20, "$$" + "x" * 200 + "$$"
-    (lesson.parent / "slides/07.md").write_text(f"# Fine\n---\n{tall}\n---\n{wide}\n---\n$\\oops$")
+def test_a_slide_that_is_too_full_shrinks_to_fit_and_is_noticed(lesson):
+    tall, wide = "- a point\n" * 20 + "- the end", "$$" + "x" * 200 + "$$"
+    slides = ["# Fine", tall, wide, f"```\n{'x' * 200}\n```", "$\\oops$"]
+    deck_source(lesson).write_text("\n---\n".join(slides))
     with browsing.chromium_page() as page:
         faults = viewing.faults(page, site_of(lesson)[1] / "slides/07.html")
-    assert {fault["slide"] for fault in faults} == {2, 3, 4}
+        printed = pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+        page.evaluate("slides.forEach((slide) => slide.removeAttribute('style'))")
+        unshrunk = page.evaluate(viewing.MEASURE)
+    shrunk = dict.fromkeys([2, 3, 4], "is shrunk to fit")
+    assert {(f["slide"], f["fault"]) for f in faults} == {
+        *shrunk.items(),
+        (5, "has a broken formula"),
+    }
+    assert {f["slide"] for f in unshrunk if f["fault"] == "overflows"} == {2, 3, 4}
+    assert len(printed) == 5
+    assert "the end" in printed[1].extract_text()
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -211,6 +294,13 @@ def test_each_lesson_has_a_deck_with_a_vote_a_picture_and_what_to_remember(path)
     assert any("<strong>Vote" in step for steps in slides for step in steps)
     assert any("<img" in step for steps in slides for step in steps)
     assert "What to remember" in slides[-1][0]
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_deck_that_speaks_of_the_paper_names_its_authors_once(path):
+    words = " ".join(deck_source(path).read_text(encoding="utf-8").split())
+    if "the paper" in words.lower():
+        assert words.count("Sokmen and Girici") == 1
 
 
 @in_chromium

@@ -32,6 +32,7 @@ MEASURE = """() => [...document.querySelectorAll("section")].flatMap((slide, n) 
             || left < box.left + em || right > box.right - em));
     };
     if (parts.some(outside)) faults.push("overflows");
+    if (slide.style.getPropertyValue("--em")) faults.push("is shrunk to fit");
     for (const { naturalWidth, naturalHeight, height } of slide.querySelectorAll(".step > img"))
         if (height < 14 * em && (height * naturalWidth) / naturalHeight < 0.62 * box.width)
             faults.push("squeezes its picture");

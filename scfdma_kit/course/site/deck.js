@@ -24,6 +24,18 @@ function goToAddress() {
   go(steps.indexOf(slide.firstElementChild));
 }
 
+// Each slide shrinks until it fits the height of a printed page, which no screen falls short of.
+function fitSlides() {
+  const isTooWide = (part) => part.scrollWidth > part.clientWidth + 1;
+  for (const slide of slides) {
+    const parts = [slide, ...slide.querySelectorAll(".step > *, pre")];
+    const spills = () => slide.scrollHeight > slide.clientHeight + 1 || parts.some(isTooWide);
+    slide.style.cssText = "height: 22.5rem";
+    for (let n = 1; n < 80 && spills(); n++) slide.style.setProperty("--em", `${0.97 ** n}rem`);
+    slide.style.height = "";
+  }
+}
+
 // A board that has the focus keeps the arrows, but never a clicker's keys.
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -55,6 +67,7 @@ function onTouchEnd(event) {
 addEventListener("touchstart", onTouchStart);
 addEventListener("touchend", onTouchEnd);
 addEventListener("keydown", onKey, { capture: true });
+for (const event of ["resize", "toggle", "typeset"]) addEventListener(event, fitSlides, true);
 addEventListener("hashchange", goToAddress);
 // After play with a mouse or a finger, the arrows must move the slides again.
 addEventListener("pointerup", () => setTimeout(() => document.activeElement.blur()));
