@@ -58,7 +58,8 @@ def draw_tails(axes: Axes, paprs_db: Mapping[str, Floats]) -> None:
     axes.set(xlim=(-0.5, 12), ylim=(-3, 0.1), xticks=range(0, 13, 2))
     axes.set(xlabel="PAPR (dB)", ylabel="bursts above it (%)")
     axes.grid(True)
-    _legend_above(axes)
+    spacing = {"columnspacing": 0.9, "handlelength": 1.7, "handletextpad": 0.4}
+    axes.legend(loc="lower right", bbox_to_anchor=(1.04, 0.98), ncols=3, **spacing)
 
 
 def draw_peaks(figure: Figure, bursts: Mapping[str, Any], paprs_db: Mapping[str, Floats]) -> None:
@@ -70,7 +71,7 @@ def draw_peaks(figure: Figure, bursts: Mapping[str, Any], paprs_db: Mapping[str,
         times_us = BURST_US * np.arange(len(power)) / len(power)
         colour = _look(label)["color"]
         left.plot(times_us, row * height + power / power.mean(), color=colour, linewidth=1)
-        left.text(1, (row + 0.66) * height, label, color=colour, weight="bold")
+        left.text(4, (row + 0.66) * height, label, color=colour, weight="bold")
     levels = [row * height + level for row in range(len(bursts)) for level in (0, 5)]
     left.set_yticks(levels, [str(level % height) for level in levels])
     left.set(xlim=(0, BURST_US), ylim=(0, len(bursts) * height), title="One burst of each")
@@ -120,8 +121,3 @@ def draw_owners(figure: Figure, cell: Cell, owners: Ints) -> None:
 
 def _look(label: str) -> dict[str, Any]:
     return LOOKS.get(label, LOOKS["SC-FDMA"])
-
-
-def _legend_above(axes: Axes) -> None:
-    spacing = {"columnspacing": 0.9, "handlelength": 1.7, "handletextpad": 0.4}
-    axes.legend(loc="lower right", bbox_to_anchor=(1.04, 0.98), ncols=3, **spacing)

@@ -86,7 +86,7 @@ def _timing(axes: Axes, size: int, prefix: int, delay: int) -> None:
         axes.broken_barh([(start - size, size), (late + size, size)], bar, fc=FAINT, ec=MUTED)
         axes.broken_barh([(late, size)], bar, fc=GREY, ec=INK)
         axes.text(late + size / 2, row, "burst", ha="center", va="center")
-        axes.text(-0.4 * size, row, "previous", va="center", color=MUTED, size=10)
+        axes.text(-0.4 * size, row, "previous", va="center", color=MUTED)
         if prefix:
             copies = [(start, prefix), (start + size, prefix)]
             axes.broken_barh(copies, bar, fc="white", ec=INK, hatch="////")

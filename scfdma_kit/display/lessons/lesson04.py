@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -16,14 +17,14 @@ from ...model.table_problem import TableProblem
 from ...model.units import span
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import allocation_words, draw_blocks, draw_channel, label_subchannels, outline_blocks
+from ..figures import allocation_words, draw_blocks, draw_channel, label_subchannels
 from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
 
 PROOF = [  # a branch, each subchannel's best user in it, their rates, and the verdict
     ("the whole problem", [0, 1, 0, 1], "5 + 4 + 4 + 3 = 16", "illegal: branch"),
-    ("user 0 gives up subchannel 2", [0, 1, 1, 1], "5 + 4 + 3 + 3 = 15", "legal: the best so far"),
-    ("user 0 takes subchannel 1", [0, 0, 0, 1], "5 + 2 + 4 + 3 = 14", "cannot beat 15: discard"),
-    ("user 0 gives up subchannel 0", [1, 1, 0, 1], "1 + 4 + 4 + 3 = 12", "cannot beat 15: discard"),
+    ("user 0 lacks subchannel 2", [0, 1, 1, 1], "5 + 4 + 3 + 3 = 15", "legal: the best so far"),
+    ("user 0 holds subchannel 1", [0, 0, 0, 1], "5 + 2 + 4 + 3 = 14", "cannot beat 15: discard"),
+    ("user 0 lacks subchannel 0", [1, 1, 0, 1], "1 + 4 + 4 + 3 = 12", "cannot beat 15: discard"),
 ]
 
 
@@ -57,23 +58,35 @@ def draw_rewards(
     axes: Axes, table_mbps: Floats, subchannels: int, picked: Sequence[int] = ()
 ) -> None:
     """A small table with its entries written in, and those `picked`, one for each row, framed."""
-    users, count = table_mbps.shape
-    edges = np.arange(count + 1) - 0.5, np.arange(users + 1) - 0.5
-    axes.pcolormesh(*edges, table_mbps, facecolors=FAINT, edgecolors="white").set_array(None)
-    for (m, j), reward in np.ndenumerate(table_mbps):
-        weight = "bold" if (m, j) in enumerate(picked) else "normal"
-        axes.text(j, m, f"{reward:.0f}", ha="center", va="center", size=14, weight=weight)
-    outline_blocks(axes, [range(j, j + 1) for j in picked])
-    names = [f"{j}\n({span(block)})" for j, block in enumerate(patterns(subchannels))]
-    axes.set_xticks(range(count), names)
-    axes.set_yticks(range(users), [f"user {m}" for m in range(users)])
-    axes.set(xlabel="pattern j (its subchannels)", ylim=(users - 0.5, -0.5))
-    axes.set_title("Rewards (Mbit/s)")
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
+    write_table(axes, table_mbps, subchannels, "Rewards (Mbit/s)", list(enumerate(picked)))
     rows = "; ".join(", ".join(f"{reward:.0f}" for reward in row) for row in table_mbps)
     framed = f" Framed: patterns {list(picked)}." if len(picked) else ""
     describe(cast(Figure, axes.figure), f"Each user's rewards, in Mbit/s: {rows}.{framed}")
+
+
+def write_table(
+    axes: Axes, table: Floats, subchannels: int, title: str, framed: Sequence[tuple[int, int]]
+) -> None:
+    """Each row in its user's colour. `framed` holds a (user, pattern) for each chosen entry."""
+    users, count = table.shape
+    faces = np.array([[to_rgba(user_colour(m), 0.25)] * count for m in range(users)])
+    faces[np.isinf(table)] = to_rgba(FAINT)
+    for (m, j), entry in np.ndenumerate(table):
+        words, ink = ("∞", MUTED) if np.isinf(entry) else (f"{round(entry, 1):g}", INK)
+        number = axes.text(j, m, words, color=ink, size=13, ha="center", va="center")
+        if (m, j) in framed:
+            faces[m, j] = to_rgba(user_colour(m))
+            number.set(color=ink_on(user_colour(m)), weight="bold")
+            axes.bar(j, 0.94, 0.94, m - 0.47, fill=False, edgecolor=INK, linewidth=2.5, zorder=3)
+    edges = np.arange(count + 1) - 0.5, np.arange(users + 1) - 0.5
+    axes.pcolormesh(*edges, faces, edgecolors="white", linewidth=2)
+    labels = [f"{j}\n({span(block)})" for j, block in enumerate(patterns(subchannels))]
+    axes.set_xticks(range(count), labels)
+    axes.set(xlabel="pattern j (its subchannels)", xlim=(-0.55, count - 0.45))
+    axes.set(ylabel="user", yticks=range(users), ylim=(users - 0.45, -0.55))
+    axes.set_title(title, y=1.01)
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
 
 
 def draw_proof(figure: Figure) -> None:
@@ -87,8 +100,7 @@ def draw_proof(figure: Figure) -> None:
         for k, user in enumerate(owners):
             colour, centre = user_colour(user), x + k - 1.5
             axes.bar(centre, 1.1, 0.96, y - 0.55, color=colour)
-            style = {"color": ink_on(colour), "ha": "center", "va": "center", "size": "small"}
-            axes.text(centre, y, f"user\n{user}", fontdict=style, linespacing=0.9)
+            axes.text(centre, y, f"user\n{user}", color=ink_on(colour), ha="center", va="center")
         axes.text(x, y - 1.15, f"bound: {total}", ha="center")
         axes.text(x, y - 1.85, verdict, ha="center", color=ALARM if "discard" in verdict else INK)
         if y == 0:

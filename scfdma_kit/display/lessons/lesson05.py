@@ -9,14 +9,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...model.infeasibility import shortest_lengths
-from ...model.patterns import column_of, patterns, stacked_matrix
+from ...model.patterns import column_of, stacked_matrix
 from ...model.problems import Problem
 from ...model.result import Result
-from ...model.units import span
 from ...model.validation import Floats
 from ..alt_text import describe
 from ..figures import allocation_words, draw_channel, label_users
-from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
+from ..style import ALARM, FAINT, INK, ink_on, user_colour
+from .lesson04 import write_table
 
 
 def draw_table(
@@ -24,28 +24,9 @@ def draw_table(
 ) -> None:
     """A small table with its entries written in, and those of `blocks` framed."""
     figure.set_layout_engine("none")
-    axes = figure.add_axes((0.06, 0.29, 0.93, 0.58))
-    users, count = table.shape
-    faces = np.array([[to_rgba(user_colour(m), 0.25)] * count for m in range(users)])
-    faces[np.isinf(table)] = to_rgba(FAINT)
     chosen = [(m, column_of(block, subchannels)) for m, block in enumerate(blocks) if block]
-    for m, j in chosen:
-        faces[m, j] = to_rgba(user_colour(m))
-        axes.bar(j, 0.94, 0.94, m - 0.47, fill=False, edgecolor=INK, linewidth=2.5, zorder=3)
-    edges = np.arange(count + 1) - 0.5, np.arange(users + 1) - 0.5
-    axes.pcolormesh(*edges, faces, edgecolors="white", linewidth=2)
-    for (m, j), entry in np.ndenumerate(table):
-        words, ink = ("∞", MUTED) if np.isinf(entry) else (f"{round(entry, 1):g}", INK)
-        number = axes.text(j, m, words, color=ink, size=12, ha="center", va="center")
-        if (m, j) in chosen:
-            number.set(color=ink_on(user_colour(m)), weight="bold")
-    labels = [f"{j}\n({span(block)})" for j, block in enumerate(patterns(subchannels))]
-    axes.set_xticks(range(count), labels)
-    axes.set(xlabel="pattern j (its subchannels)", xlim=(-0.55, count - 0.45))
-    axes.set(ylabel="user", yticks=range(users), ylim=(users - 0.45, -0.55))
-    axes.set_title(title, y=1.01)
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
+    write_table(figure.add_axes((0.06, 0.29, 0.93, 0.58)), table, subchannels, title, chosen)
+    users, count = table.shape
     smallest = ", ".join(f"{entry:.3g}" for entry in table.min(axis=1))
     framed = f" Framed: {allocation_words(blocks)}." if chosen else ""
     describe(

@@ -16,16 +16,8 @@ from ...model.validation import Floats
 from ..alt_text import describe
 from ..figures import allocation_words, label_subchannels, two_panels
 from ..style import ALARM, INK, MUTED, user_colour
-from .lesson05 import draw_table, panel_beside_channel
-
-__all__ = [
-    "draw_newton",
-    "draw_powers",
-    "draw_scales",
-    "draw_table",
-    "draw_tangents",
-    "draw_widths",
-]
+from .lesson05 import draw_table as draw_table  # the lesson draws its table of powers with it
+from .lesson05 import panel_beside_channel
 
 CLOSE_ENOUGH = 1e-3  # a step from this near the root is too small to see
 
