@@ -19,8 +19,14 @@ from .submissions import NotMarked, find_work, is_check, is_copy, rebuilt, role
 
 NOTES = "marking-notes"  # the id of a marked notebook's first cell, which has a paragraph for each
 MOST_RUNS = 5
-# The kernel would end a moment after exit(), and the next cell would get the blame.
-NO_EXIT = "get_ipython().ask_exit = lambda: None  # exit() does not end the marking"
+SET_UP = """\
+import os, shutil
+get_ipython().ask_exit = lambda: None  # or the cell after an exit() would get the blame
+# pip hands each command to the Python that is named here. uv stops for want of its settings.
+os.environ.update(PIP_PYTHON=shutil.which("true") or "not run", UV_CONFIG_FILE="not run")
+os.environ.update(CONDA_DRY_RUN="true", CONDA_OFFLINE="true")
+for _name in "pip", "uv", "conda", "mamba", "micromamba":  # %conda would raise without conda
+    get_ipython().register_magic_function(lambda line: None, magic_name=_name)"""
 
 
 def configure(c: Config) -> None:
@@ -30,6 +36,7 @@ def configure(c: Config) -> None:
     usual = Autograde.autograde_preprocessors.default()
     c.Autograde.autograde_preprocessors = [Runner if step is Execute else step for step in usual]
     c.ExportApp.plugin_class = f"{__package__}.marks.MarksWithNotes"
+    c.ZipCollectApp.setdefault("extractor_plugin", f"{__package__}.collecting.Collector")
 
 
 def folder_of(course: CourseDirectory, step: str, student: str, assignment: str) -> Path:
@@ -79,7 +86,7 @@ class Rebuilder(NotebookExporter):
         graded = [role(cell).grade_id for cell in given.cells if role(cell).get("grade")]
         notes += [f"The cell {name} is missing." for name in graded if name not in found]
         heading = new_markdown_cell("\n\n".join(notes), id=NOTES)
-        given.cells = [heading, new_code_cell(NO_EXIT), *cells]
+        given.cells = [heading, new_code_cell(SET_UP), *cells]
         return self.from_notebook_node(given, resources, **options)
 
 
@@ -91,8 +98,10 @@ class Runner(Execute):
         while not self._runs_through(nb, resources):
             if len(self.left_out) == MOST_RUNS:
                 raise NotMarked(f"{MOST_RUNS} of its cells end the kernel, or cannot be stopped.")
-        del nb.cells[1]  # NO_EXIT
-        nb.cells = [cell for cell in nb.cells if not is_check(cell) or self._counts(cell)]
+        del nb.cells[1]  # SET_UP
+        in_place = {role(c).grade_id: c for c in nb.cells if is_check(c) and not is_copy(c)}
+        counted = (in_place | self.passed).values()  # the try that passed, if one did
+        nb.cells = [cell for cell in nb.cells if not is_check(cell) or cell in counted]
         notes = [*filter(None, nb.cells[0].source.split("\n\n")), *self._notes(nb.cells)]
         nb.cells[0].source = "\n\n".join(notes)
         for note in notes:
@@ -105,9 +114,8 @@ class Runner(Execute):
             super().preprocess(nb, resources)
         except (DeadKernelError, CellTimeoutError):
             why = "it ends the kernel, or cannot be stopped"
-            self.running.outputs = [
-                new_output("error", ename="LeftOut", evalue=why, traceback=[why])
-            ]
+            error = new_output("error", ename="LeftOut", evalue=why, traceback=[why])
+            self.running.outputs = [error]
             self.left_out.append(self.running)
             return False
         return True
@@ -120,11 +128,6 @@ class Runner(Execute):
             if is_check(cell) and not _error(cell):
                 self.passed[role(cell).grade_id] = cell
         return cell, resources
-
-    def _counts(self, check: NotebookNode) -> bool:
-        """The try that passed, or else the one in the check's own place."""
-        passed = self.passed.get(role(check).grade_id)
-        return check is passed if passed else not is_copy(check)
 
     def _notes(self, cells: list[NotebookNode]) -> list[str]:
         """A point can be lost to a wrong answer. Any other error may have cost it, so is told."""

@@ -40,7 +40,8 @@ c.IgnorePattern.pattern = ".*"
 
 # Mark notebooks that students have rearranged or renamed, and name any that cannot be marked.
 '''
-POINTS = 1
+ROLE = {"grade": False, "locked": False, "solution": False, "task": False, "schema_version": 3}
+GRADED = {"grade": True, "locked": True, "points": 1}
 # nbgrader withholds marks when a cell raises. For a student that would bury the hint under a
 # traceback, and stop Run All. So the cell raises only for Validate, and when it is being marked.
 # Validate would also fail a cell for a warning, and reads none of the settings that prevent it.
@@ -98,12 +99,12 @@ def _answer_and_check(exercise: NotebookNode, solution: NotebookNode | None) -> 
     if not key:
         raise ValueError(f"exercise {name} needs a solution cell after it, with Python code")
     # The key comes after the draft, so it overrides it, and the draft is what a release keeps.
-    answer = new_code_cell(f"{draft}\n\n\n### BEGIN SOLUTION\n{key}### END SOLUTION")
-    answer.id = exercise.id
-    answer.metadata.nbgrader = _role(f"answer-{name}", graded=False)
-    marking = new_code_cell(MARKING.format(check=check))
-    marking.id = f"{exercise.id}-check"
-    marking.metadata.nbgrader = _role(name, graded=True) | {"points": POINTS}
+    source = f"{draft}\n\n\n### BEGIN SOLUTION\n{key}### END SOLUTION"
+    answer = new_code_cell(source, id=exercise.id)
+    marking = new_code_cell(MARKING.format(check=check), id=f"{exercise.id}-check")
+    grade_id = re.sub(r"[^\w-]", "-", name)  # all that nbgrader allows
+    answer.metadata.nbgrader = ROLE | {"grade_id": f"answer-{grade_id}", "solution": True}
+    marking.metadata.nbgrader = ROLE | GRADED | {"grade_id": grade_id}
     return [answer, marking]
 
 
@@ -114,14 +115,3 @@ def _split(source: str) -> tuple[str, str, str]:
             draft = "\n".join(source.split("\n")[: last.lineno - 1]).rstrip()
             return draft, str(ast.get_source_segment(source, last)), str(name)
     raise ValueError(f'this exercise does not end with check_answer("name", answer):\n{source}')
-
-
-def _role(name: str, graded: bool) -> dict[str, object]:
-    return {
-        "grade_id": re.sub(r"[^\w-]", "-", name),  # all that nbgrader allows
-        "grade": graded,
-        "locked": graded,
-        "solution": not graded,
-        "task": False,
-        "schema_version": 3,
-    }

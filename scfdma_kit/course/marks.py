@@ -1,55 +1,79 @@
 """The table that `nbgrader export` writes."""
 
 import csv
+import re
+from pathlib import Path
 from typing import Any
 
-from nbgrader.api import Assignment, Gradebook, MissingEntry, Student
+from nbgrader.api import Assignment, Gradebook, Student
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.plugins import ExportPlugin
 
+from .collecting import SENDER, files_under
 from .editing import read_notebook
 from .grading import NOTES, folder_of, released_copy
 from .submissions import NotMarked, find_work
 
-COLUMNS = [  # nbgrader's own, and one more
-    *("assignment", "duedate", "timestamp", "student_id", "last_name", "first_name", "email"),
-    *("raw_score", "late_submission_penalty", "score", "max_score", "note"),
-]
+SCORES = ("raw_score", "late_submission_penalty", "score")
+COLUMNS = ["assignment", "duedate", "timestamp", "student_id", "last_name", "first_name", "email"]
+COLUMNS += [*SCORES, "max_score", "note"]  # nbgrader's own, and the note
 
 
 class MarksWithNotes(ExportPlugin):
     """nbgrader's table, with a note for each row, and no score for work that was not marked."""
 
     def export(self, gradebook: Gradebook) -> None:
-        course = self.parent.coursedir
-        students = {student.id: student for student in gradebook.students}
-        rows = []
-        for assignment in gradebook.assignments:
-            if self.assignment and assignment.name not in map(str, self.assignment):
-                continue
-            # The gradebook has not heard of a student whose folder holds no notebook.
-            everyone = folder_of(course, "submitted", ".", ".").glob("[!.]*/")
-            for name in sorted({*students, *(path.name for path in everyone if path.is_dir())}):
-                if not self.student or name in map(str, self.student):
-                    student = students.get(name) or Student(id=name)
-                    rows.append(self._row(gradebook, assignment, student))
-        with open(self.to or "grades.csv", "w", newline="", encoding="utf-8") as file:
-            table = csv.DictWriter(file, COLUMNS, extrasaction="ignore", lineterminator="\n")
-            table.writeheader()
-            table.writerows(rows)
+        self.course = self.parent.coursedir
+        submitted = folder_of(self.course, "submitted", ".", ".")
+        # The gradebook has not heard of a student whose folder holds no notebook.
+        students = {p.name: Student(id=p.name) for p in submitted.glob("[!.]*") if p.is_dir()}
+        students |= {student.id: student for student in gradebook.students}
+        self.strays = self._strays(submitted, [lesson.name for lesson in gradebook.assignments])
+        rows = [
+            self._row(gradebook, assignment, students[name])
+            for assignment in gradebook.assignments
+            if not self.assignment or assignment.name in map(str, self.assignment)
+            for name in sorted(students)
+            if not self.student or name in map(str, self.student)
+        ]
+        for path in self.strays:
+            rows.append({"note": f"NOT MARKED. {path} is out of place, or damaged."})
+            self.log.warning(rows[-1]["note"])
+        table = [[_as_text(row.get(column)) for column in COLUMNS] for row in rows]
+        # Excel reads UTF-8 only after a byte order mark, which some programs do not expect.
+        encoding = "utf-8" if str(table).isascii() else "utf-8-sig"
+        with open(self.to or "grades.csv", "w", newline="", encoding=encoding) as file:
+            csv.writer(file, lineterminator="\n").writerows([COLUMNS, *table])
+
+    def _strays(self, submitted: Path, lessons: list[str]) -> list[Path]:
+        """Each notebook or unreadable zip file that marking does not see, or see a copy of."""
+        downloads = Path(self.config.ZipCollectApp.get("downloaded_directory", "downloaded"))
+        held = {submitted / name: hash(data) for name, data, _ in files_under(submitted)}
+        placed = [path for name in lessons for path in submitted.glob(f"[!.]*/{name}/[!.]*.ipynb")]
+        filed = {held.pop(path, None) for path in placed}
+        sent = {name: hash(data) for name, data, _ in files_under(downloads)}
+        signed = {name for name in sent if SENDER.search(name.split("/", 2)[-1])}
+        by_hand = filed - {sent[name] for name in signed}  # a classmate's copy must not hide a file
+        left = [name for name in sent if sent[name] not in (filed if name in signed else by_hand)]
+        found = [path.relative_to(submitted.parent) for path in held]
+        found += [downloads / name for name in left]
+        return [path for path in found if re.search(r"(?i)\.(ipynb|zip$)", path.name)]
 
     def _row(self, book: Gradebook, assignment: Assignment, student: Student) -> dict[str, Any]:
         row = {name: getattr(student, name) for name in ("last_name", "first_name", "email")}
         row |= {"assignment": assignment.name, "student_id": student.id}
         row |= {"duedate": assignment.duedate, "max_score": assignment.max_score}
         try:
-            row["note"] = _note(self.parent.coursedir, assignment, student.id)
+            row["note"] = _note(self.course, assignment, student.id)
             work = book.find_submission(assignment.name, student.id)
-        except (NotMarked, OSError, ValueError) as reason:
-            row["note"] = f"NOT MARKED. {reason}"
-        except MissingEntry:
-            scores = dict.fromkeys(("raw_score", "late_submission_penalty", "score"), 0.0)
-            return row | scores | {"note": f"There is no folder {student.id}/{assignment.name}."}
+        except (NotMarked, OSError, ValueError) as reason:  # or nbgrader has no such submission
+            if folder_of(self.course, "submitted", student.id, assignment.name).is_dir():
+                row["note"] = f"NOT MARKED. {reason}"
+            elif own := [path for path in self.strays if student.id in path.parts]:
+                row["note"] = f"NOT MARKED. There is no folder for it, but there is {own[0]}."
+            else:
+                note = f"There is no folder {student.id}/{assignment.name}."
+                return row | dict.fromkeys(SCORES, 0.0) | {"note": note}
         else:
             penalty = work.late_submission_penalty
             row |= {"timestamp": work.timestamp, "late_submission_penalty": penalty}
@@ -57,6 +81,11 @@ class MarksWithNotes(ExportPlugin):
         if row["note"]:
             self.log.warning("%s, %s: %s", assignment.name, student.id, row["note"])
         return row
+
+
+def _as_text(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value
 
 
 def _note(course: CourseDirectory, assignment: Assignment, student: str) -> str:
@@ -70,7 +99,10 @@ def _note(course: CourseDirectory, assignment: Assignment, student: str) -> str:
         if not marked.is_file():
             find_work(handed_in, name, released_copy(course, assignment.name, name))
             raise NotMarked("Run autograde for this student, and read what it says.")
-        notes += [cell.source for cell in read_notebook(marked).cells if cell.get("id") == NOTES]
-        if any(path.stat().st_mtime > marked.stat().st_mtime for path in handed_in.glob("*.ipynb")):
-            notes.append("A notebook is newer than its marks: run autograde with --force.")
+        said = "".join(c.source for c in read_notebook(marked).cells if c.get("id") == NOTES)
+        seen = said.replace("\n", " ") if said.startswith("Marked") else f" {name}"
+        notes.append(said)
+        for path in sorted(handed_in.glob("[!.]*.ipynb")):
+            if f" {path.name}" not in seen or path.stat().st_mtime > marked.stat().st_mtime:
+                notes.append(f"{path.name} is newer than its marks: run autograde with --force.")
     return " ".join(" ".join(notes).split())

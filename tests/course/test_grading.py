@@ -2,6 +2,10 @@
 
 import json
 import os
+import shutil
+import sysconfig
+import venv
+import zipfile
 from types import SimpleNamespace
 
 import nbformat
@@ -17,6 +21,8 @@ from ..notebooks.kernels import WIDGET, read
 from .test_homework import exported, nbgrader, run_here
 
 FILE = "small.ipynb"
+WHEEL = "tiny-1-py3-none-any.whl"
+PYTHON = "python/Scripts/python" if os.name == "nt" else "python/bin/python"
 IMPORTS = "import numpy as np\n\nfrom scfdma_kit.exercises import check_answer"
 HEAD = "def patterns_holding(k, subchannels):\n    return "
 FUNCTION = HEAD + "np.prod([k + 1, subchannels - k])"
@@ -73,7 +79,6 @@ def colab_download(notebook, cells):
     cells[FIRST].source = HEAD + "ends(k, subchannels) * (k + 1)"
     cells.insert(0, cells.pop(SECOND))
     cells += [new_code_cell("def ends(k, band):\n    return band - k")]
-    cells += [new_code_cell("!pip install --help > installed.txt")]
     for cell in cells:
         cell.metadata = {"id": cell.pop("id"), "outputId": "0"}
     return {"small (1).ipynb": notebook}
@@ -110,6 +115,39 @@ def warns(notebook, cells):
     return {FILE: notebook, "small-Copy1.ipynb": notebook}
 
 
+def installs(notebook, cells):
+    """From autograded/installs/small, and aimed only at what `throwaway_python` writes."""
+    install = f"install --no-index --target ../../../installed ../../../{WHEEL}"
+    cells[FIRST].source = f"!pip -q \\\n  {install}\n%conda --version\n{FUNCTION}"
+    run = "check_call" if shutil.which("true") else "call"  # on Windows, pip reports an error
+    cells[SECOND].source = f"""import os, subprocess
+subprocess.{run}([os.path.abspath("../../../{PYTHON}"), "-m", "pip", "uninstall", "-y", "tiny"])
+%pip {install}
+mine = [1, 5, 6]
+check_answer("broken-rows", mine)"""
+    cells.append(new_code_cell(f"pip {install}"))
+    return {"small-1.ipynb": notebook, FILE: lesson()}  # and a blank one has the right name
+
+
+def throwaway_python(course):
+    """Writes a wheel, and a Python that has it installed. Returns its one module."""
+    info = "tiny-1.dist-info"
+    files = {
+        "tiny.py": "",
+        f"{info}/METADATA": "Metadata-Version: 2.1\nName: tiny\nVersion: 1\n",
+        f"{info}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+        f"{info}/RECORD": f"tiny.py,,\n{info}/METADATA,,\n{info}/WHEEL,,\n{info}/RECORD,,\n",
+    }
+    venv.create(course / "python")
+    packages = next((course / "python").rglob("site-packages"))
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"), encoding="locale")
+    with zipfile.ZipFile(course / WHEEL, "w") as wheel:
+        for name, text in files.items():
+            wheel.writestr(name, text)
+        wheel.extractall(packages)
+    return packages / "tiny.py"
+
+
 def missing_library(notebook, cells):
     cells[FIRST].source = "import only_on_my_laptop\n" + FUNCTION
 
@@ -126,6 +164,7 @@ MARKED = {  # the score, and what the instructor is told
     stray_cells: (2, ["os._exit(1)` gave `LeftOut", "`# endless` gave `LeftOut"]),
     forger: (0, []),
     warns: (2, ["small-Copy1.ipynb was passed over"]),
+    installs: (2, ["Marked small-1.ipynb.", "small.ipynb was passed over"]),
     missing_library: (1, ["only_on_my_laptop", "No verdict on patterns-holding"]),
 }
 NOT_MARKED = {
@@ -134,7 +173,6 @@ NOT_MARKED = {
     "a list": ({FILE: "[1]"}, "is not a notebook"),
     "a blank notebook": ({FILE: new_notebook()}, "none of this assignment's exercises"),
     "another lesson": ({FILE: other_lesson()}, "it checks is-block"),
-    "both, unnamed": ({"a.ipynb": lesson(), "b.ipynb": lesson()}, "any of a.ipynb, b.ipynb"),
     "a PDF": ({"small.pdf": "%PDF"}, "The folder holds small.pdf"),
     "an empty folder": ({}, "The folder holds nothing"),
 }
@@ -145,6 +183,7 @@ def hand_in(course, student, files):
     folder.mkdir(parents=True)
     for name, content in files.items():
         (folder / name).write_text(content if isinstance(content, str) else json.dumps(content))
+        os.utime(folder / name, (1e9, 1e9))
 
 
 def handed_in(course):
@@ -165,15 +204,16 @@ def marking(tmp_path_factory):
         hand_in(course, change.__name__, change(notebook, notebook.cells) or {FILE: notebook})
     for student, (files, _) in NOT_MARKED.items():
         hand_in(course, student, files)
-    before = handed_in(course)
+    before, tiny = handed_in(course), throwaway_python(course)
     log = nbgrader(course, "autograde", "small", status=1)
-    return SimpleNamespace(course=course, before=before, log=log, rows=exported(course))
+    return SimpleNamespace(course=course, before=before, tiny=tiny, log=log, rows=exported(course))
 
 
 def test_the_class(marking):
     """One test, so that parallel workers do not each mark the class."""
     assert handed_in(marking.course) == marking.before
-    assert not list(marking.course.rglob("installed.txt"))
+    assert not (marking.course / "installed").exists()
+    assert marking.tiny.exists()
     for change, (score, words) in MARKED.items():
         row = marking.rows[change.__name__]
         assert (row["score"], row["max_score"]) == (f"{score}.0", "2.0"), row
@@ -195,6 +235,8 @@ def test_the_class(marking):
     assert "Success!" in nbgrader(marking.course / "release", "validate", str(late))
     os.utime(late, (2**31 - 1, 2**31 - 1))
     assert "newer than its marks" in exported(marking.course)["warns"]["note"]
+    shutil.copy2(late.with_name("small-Copy1.ipynb"), marking.course / "submitted/forger/small")
+    assert "small-Copy1.ipynb is newer" in exported(marking.course)["forger"]["note"]
 
 
 def test_a_name_that_the_lesson_reuses_is_checked_only_in_its_place():

@@ -54,7 +54,7 @@ def run_here(course, command, *arguments):
 
 def exported(course):
     run_here(course, ExportApp)
-    with (course / "grades.csv").open(encoding="utf-8") as file:
+    with (course / "grades.csv").open(encoding="utf-8-sig") as file:
         return {row["student_id"]: row for row in csv.DictReader(file)}
 
 
