@@ -1,7 +1,7 @@
 """A student who sits the exam: each function reads one printed question, and gives its results.
 
 Nothing here comes from the notebook or the package. Each function also asserts that its question
-has one answer, and shows its point.
+has one answer, which neither a tie nor rounding decides.
 """
 
 import cmath
@@ -9,8 +9,8 @@ import re
 import statistics
 from fractions import Fraction
 from functools import cache
-from itertools import product
-from math import inf, log2, log10, sqrt
+from itertools import pairwise, product
+from math import inf, log, log2, log10, prod, sqrt
 
 
 def numbers(pattern, text):
@@ -55,13 +55,20 @@ def short(block):
 
 
 def papr(text, _):
-    symbols = re.search(r"Uq = \((.*?)\)", text)[1].replace("i", "1j").split(", ")
+    written = re.search(r"Uq = \((.*?)\)", text)[1].split(", ")
+    symbols = [complex(word.replace("i", "j")) for word in written]
     tones = [[cmath.exp(2j * cmath.pi * q * n / 4) for q in range(4)] for n in range(4)]
-    samples = [sum(complex(u) * t for u, t in zip(symbols, row, strict=True)) / 2 for row in tones]
-    powers = [abs(sample) ** 2 for sample in samples]
-    ratio = max(powers) / statistics.mean(powers)
-    assert ratio > 1.5
-    return [*powers, ratio, numbers("largest power is # mW", text)[0] / ratio, 1]
+    largest, wanted = numbers("largest power is # mW.* clipped at # mW", text)
+
+    def powers(values):
+        return [abs(sum(u * t for u, t in zip(values, row, strict=True)) / 2) ** 2 for row in tones]
+
+    spread = [sum(u / t for u, t in zip(symbols, row, strict=True)) / 2 for row in tones]
+    ratios, clipping = [max(p) / statistics.mean(p) for p in map(powers, (symbols, spread))], []
+    for ratio in ratios:
+        assert not 0.96 < wanted * ratio / largest < 1.04
+        clipping += [largest / ratio, "clipped" if wanted * ratio > largest else "not clipped"]
+    return [*powers(symbols), *ratios, *clipping]
 
 
 def link_budget(text, _):
@@ -76,30 +83,34 @@ def link_budget(text, _):
     assert snr < 0.2 or snr > 20
     assert not 0.85 < louder / wider < 1.15
     decibels = [10 * log10(value) for value in (received_mw, noise_mw, snr)]
-    return [loss, *decibels, khz * log2(1 + snr), louder, wider, "power" if snr < 1 else "band"]
+    need = "power" if louder > wider else "band"
+    return [loss, *decibels, khz * log2(1 + snr), louder, wider, need, snr]
 
 
 def past_the_knee(text, table):
     in_all, on_one, khz = numbers("Pu = # mW in all, and Ps = # mW .* are # kHz", text)
-    powers = {length: min(in_all / length, on_one) for length in (2, 3)}
-    two, three = (
-        khz * sum(log2(1 + snr * power / on_one) for snr in table[0][:length])
-        for length, power in powers.items()
-    )
-    assert three < 0.97 * two
-    return [in_all / on_one, *powers.values(), two, three, "No"]
+    results, rates = [], []
+    for first, last in re.findall(r"On subchannels (\d).(\d)", text):
+        at_limit = table[0][int(first) : int(last) + 1]
+        power = min(in_all / len(at_limit), on_one)
+        snrs = [snr * power / on_one for snr in at_limit]
+        rates.append(khz * sum(log2(1 + snr) for snr in snrs))
+        results += [power, *snrs, rates[-1]]
+    assert not 0.97 < rates[1] / rates[0] < 1.03
+    return [*results, in_all / on_one, "more" if rates[1] > rates[0] else "less"]
 
 
 def patterns_and_ax(text, _):
-    columns = [(m, j, block) for m in range(3) for j, block in enumerate(menu(5))]
+    users, size = numbers("# users share # subchannels", text)
+    columns = [(m, j, block) for m in range(users) for j, block in enumerate(menu(size))]
     ticked = [columns[position] for position in numbers("positions @", text)]
-    sums = [sum(k in block for _, _, block in ticked) for k in range(5)]
-    sums += [sum(m == user for m, _, _ in ticked) for user in range(3)]
-    clash, twice = (row for row, value in enumerate(sums) if value > 1 or (row > 4 and not value))
-    assert len({m for m, _, block in ticked if clash in block}) == 2
-    users, patterns, blocks = zip(*ticked, strict=True)
-    sizes = [len(menu(5)), len(sums), len(columns)]
-    return [*sizes, *users, *patterns, *map(short, blocks), *sums, clash, twice]
+    sums = [sum(k in block for _, _, block in ticked) for k in range(size)]
+    sums += [sum(m == user for m, _, _ in ticked) for user in range(users)]
+    for k in range(size):
+        assert len({m for m, _, block in ticked if k in block}) == sums[k]
+    broken = [row for row, value in enumerate(sums) if value > 1 or (row >= size and not value)]
+    read = [item for m, j, block in ticked for item in (m, j, short(block))]
+    return [len(menu(size)), len(sums), len(columns), *read, *sums, *(broken or ["none"])]
 
 
 def keeps(text, rates, choice):
@@ -112,6 +123,10 @@ def keeps(text, rates, choice):
         return len(choice[a]) <= len(choice[b])
     if "gets a block only if" in rule:
         return bool(choice[b]) or not choice[a]
+    if "times user" in rule:
+        return carries(rates[a], choice[a]) <= b * carries(rates[rest[0]], choice[rest[0]])
+    if "either nothing" in rule:
+        return not 0 < len(choice[a]) < b
     assert "at least" in rule
     return carries(rates[a], choice[a]) >= b
 
@@ -127,23 +142,40 @@ def sides(constraint, rates, choice):
     }
     for term, value in terms.items():
         constraint = re.sub(term, value, constraint)
-    return [sum(map(int, side.split("+"))) for side in constraint.split("≤")]
+    return [
+        sum(prod(map(int, term.split())) for term in side.split("+"))
+        for side in constraint.split("≤")
+    ]
 
 
 def programme(text, rates):
     weights = numbers("wm = @", text)
-    best, total = optimum(rates, lambda m, row, block: weights[m] * carries(row, block))
-    assert best == blocks_in(text.split("without the rule")[1])
-    assert not keeps(text, rates, best)
-    assert any(keeps(text, rates, choice) for choice in allocations(3, 4))
-    said = []
+    ones = re.findall(r"ones at x0,(\d+), x1,(\d+), x2,(\d+)", text)
+    best, other = (tuple(menu(4)[int(j)] for j in patterns) for patterns in ones)
+
+    def objective(choice):
+        return sum(weights[m] * carries(rates[m], choice[m]) for m in range(3))
+
+    allowed = {choice for choice in allocations(3, 4) if keeps(text, rates, choice)}
+    assert (
+        best == optimum(rates, lambda m, row, block: weights[m] * carries(row, block))[0] != other
+    )
+    assert other in allocations(3, 4)
+    assert allowed
+    said = {}
 
     def is_the_rule(constraint):
-        said.append("{} ≤ {}".format(*sides(constraint, rates, best)))
-        values = {choice: sides(constraint, rates, choice) for choice in allocations(3, 4)}
-        return all((a <= b) == keeps(text, rates, choice) for choice, (a, b) in values.items())
+        said.update({choice: sides(constraint, rates, choice) for choice in allocations(3, 4)})
+        return {choice for choice, (left, right) in said.items() if left <= right} == allowed
 
-    return [is_the_rule, total, lambda test: test == said[0], "No"]
+    def tested(choice):
+        verdict = "keeps" if choice in allowed else "breaks"
+        return [choice, objective(choice), lambda s: s == "{} ≤ {}".format(*said[choice]), verdict]
+
+    known = ["exactly" if best in allowed else "at most", objective(best)]
+    if other in allowed and best not in allowed:
+        known = ["at least", objective(other), *known]
+    return [is_the_rule, *tested(best), *tested(other), *known]
 
 
 def branch_and_bound(text, rates):
@@ -160,32 +192,29 @@ def branch_and_bound(text, rates):
     for name, allows in conditions.items():
         best[name], second = sorted(filter(allows, totals), key=totals.get, reverse=True)[:2]
         assert totals[best[name]] > totals[second]
-        results += [
-            *best[name],
-            totals[best[name]],
-            "legal" if best[name] in legal else "not legal",
-        ]
+        verdict = "legal" if best[name] in legal else "not legal"
+        results += [*best[name], totals[best[name]], verdict]
     assert best.pop("root") not in legal
-    least = max(totals[owners] for owners in best.values() if owners in legal)
+    known = blocks_in(text.split("We already know")[1])
+    assert known in allocations(3, 5)
+    holders = {k: m for m, block in enumerate(known) for k in block}
+    inside = [name for name in best if conditions[name]([holders.get(k) for k in range(5)])]
+    carried = sum(map(carries, rates, known))
+    least = max([carried, *(totals[owners] for owners in best.values() if owners in legal)])
     most = max(map(totals.get, best.values()))
     assert least <= max(map(totals.get, legal)) <= most
-    assert any(owners not in legal and totals[owners] < least for owners in best.values())
-    assert list(map(totals.get, best.values())).count(least) == 1
-    return [
-        *results,
-        *([name for name in best if totals[best[name]] > least] or ["none"]),
-        least,
-        most,
-    ]
+    assert all(totals[owners] != least for owners in best.values() if owners not in legal)
+    split = [name for name in best if totals[best[name]] > least]
+    return [*results, carried, *inside, *(split or ["none"]), least, least, most]
 
 
 def infeasibility(text, rates):
     results = []
-    for part in text.split("The targets of")[1:]:
+    for n, part in enumerate(text.split("The targets of")[1:]):
         targets = numbers("are @ Mbit/s", part)
         usable = [
             {block for block in menu(5) if carries(row, block) >= target}
-            for row, target in zip(rates, targets, strict=True)
+            for row, target in zip(rates[3 * n : 3 * n + 3], targets, strict=True)
         ]
         lengths = [min(map(len, blocks), default=inf) for blocks in usable]
         if any(all(b in usable[m] for m, b in enumerate(c)) for c in allocations(3, 5)):
@@ -193,13 +222,12 @@ def infeasibility(text, rates):
         else:
             verdict = "alone" if inf in lengths else "band" if sum(lengths) > 5 else "collision"
         results += [*lengths, sum(lengths), verdict]
-    assert len(set(results[4::5])) == 3
-    assert "collision" in results
     return results
 
 
 def newton(text, _):
     *gains, target = numbers("of 1 MHz, with SNRs of # and #, .* target is # Mbit/s", text)
+    in_all, on_one = numbers("Pu = # mW and Ps = # mW", text)
 
     def rate(power):
         return sum(log2(1 + gain * power / 2) for gain in gains)
@@ -212,8 +240,13 @@ def newton(text, _):
     while high - low > 1e-8:
         middle = (low + high) / 2
         low, high = (middle, high) if rate(middle) < target else (low, middle)
+    alone = (2**target - 1) / max(gains)
     assert guess < 0.96 * low
-    return [*results, low, "No"]
+    assert not any(0.95 < low / other < 1.05 for other in (alone, in_all, 2 * on_one))
+    (broken,) = ["user"] * (low > in_all) + ["subchannel"] * (low / 2 > on_one) or ["none"]
+    results += [prod(gains) / 4, sum(gains) / 2, 2**target - 1, low]
+    results += [alone, "block" if low < alone else "subchannel"]
+    return [*results, low / 2, broken, low if broken == "none" else inf]
 
 
 def greedy_moves(rates, reach):
@@ -235,51 +268,58 @@ def greedy_moves(rates, reach):
 def mui(_, rates):
     (first, total_1), (second, total_2) = greedy_moves(rates, 0), greedy_moves(rates, 1)
     best, total = optimum(rates)
-    assert total > total_1 != total_2
-    assert all(best)
-    mistake = min(n for n in range(5) if first[3 * n + 1] not in best[first[3 * n]])
-    return [*first, total_1, *second, total_2, best, total, mistake + 1]
+    assert total_1 != total_2
+    name, moves = ("MUI-1", first) if total_1 < total_2 else ("MUI-2", second)
+    n = min(n for n in range(5) if moves[3 * n + 1] not in best[moves[3 * n]])
+    mistake = [n + 1, name, moves[3 * n + 1], moves[3 * n]]
+    return [*first, total_1, *second, total_2, best, total, *mistake]
 
 
 def interval(text, table):
-    cells, factor = numbers("Suppose that # cells .* factor #", text)
+    cells, factor, wanted = numbers("Suppose that # cells .* factor #.* it to # points", text)
     differences = [b - a for a, b in zip(*table, strict=True)]
     mean, deviation = statistics.mean(differences), statistics.stdev(differences)
     error = deviation / sqrt(cells)
     low, high = mean - factor * error, mean + factor * error
     assert min(abs(low), abs(high)) > 0.25
     assert max(table[1]) <= 100
+    assert wanted < factor * error
     better = "B" if low > 0 else "A" if high < 0 else "neither"
-    return [*differences, mean, deviation, error, low, high, better, 4 * cells]
+    squares, needed = 4 * statistics.variance(differences), cells * (factor * error / wanted) ** 2
+    return [*differences, mean, squares, deviation, error, low, high, better, needed]
 
 
 def regret(text, rates):
-    target, early = numbers("at least # Mbit/s.* instead that user #", text)
+    *targets, early = numbers("at least @ Mbit/s.* and give user #", text)
 
     def usable(m, taken):
-        return [b for b in menu(6) if carries(rates[m], b) >= target and not set(b) & set(taken)]
+        free = [block for block in menu(7) if not set(block) & set(taken)]
+        return [block for block in free if carries(rates[m], block) >= targets[m]]
 
     results, waiting, taken = [], [0, 1, 2], ()
     while waiting:
-        costs = [[*map(len, usable(m, taken)), inf] for m in waiting]
-        regrets = [second - least for least, second, *_ in costs]
+        least, second = zip(*([*map(len, usable(m, taken)), inf][:2] for m in waiting), strict=True)
+        regrets = [b - a for a, b in zip(least, second, strict=True)]
         assert regrets.count(max(regrets)) == 1
         assert max(regrets) > 0  # so the cheapest block has no equal
         user = waiting.pop(regrets.index(max(regrets)))
         block = usable(user, taken)[0]
-        shown = [x for a, b, *_ in costs for x in (a, b, b - a)] if waiting else []
-        results += [*shown, user, short(block)]
+        results += [*([*least, *second, *regrets] if waiting else []), user, short(block)]
         taken += block
-    (block,) = blocks_in("user 0 holds " + text.split("and took ")[1])
-    assert block == usable(early, ())[0]
-    stuck = [m for m in range(3) if m != early and not usable(m, block)]
-    return [*results, len(taken), lambda user: int(user) in stuck, "No"]
+    bound = sum(len(usable(m, ())[0]) for m in range(3))
+    results += [len(taken), bound, "proved" if bound == len(taken) else "not proved"]
+    (block,) = blocks_in("user 0 holds " + text.split(f"give user {early} ")[1])
+    assert block in usable(early, ())
+    a, b = sorted({0, 1, 2} - {early})
+    costs = [min(map(len, usable(m, block)), default=inf) for m in (a, b)]
+    ways = [f"{short(x)} and {short(y)}" for x in usable(a, block) for y in usable(b, block + x)]
+    return [*results, *costs, *(["Yes", ways.__contains__] if ways else ["No"])]
 
 
 def prices_as_proof(text, rates):
     *prices, k = numbers("2 are @.* price of subchannel #", text)
-    best, total = optimum(rates)
-    assert best == blocks_in(text)
+    total = sum(map(carries, rates, blocks_in(text)))
+    assert blocks_in(text) in allocations(2, 3)
 
     def bound(price):
         now = [*prices[:k], price, *prices[k + 1 :]]
@@ -288,10 +328,12 @@ def prices_as_proof(text, rates):
         most = [max(first), max(second)]
         return [*rents, *first, *second, *most, sum(now) + sum(most)]
 
-    (proving,) = (price for price in range(30) if bound(price)[-1] == total)
-    assert proving != prices[k]
-    assert total < sum(map(max, *rates))
-    return [*bound(prices[k]), total, bound(prices[k])[-1] - total, proving, *bound(proving)]
+    bounds = {halves / 2: bound(halves / 2)[-1] for halves in range(64)}
+    low, *_, high = (price for price in bounds if bounds[price] == min(bounds.values()))
+    assert not low <= prices[k] <= high
+    verdict = "proved" if bounds[low] == total else "not proved"
+    gap = bounds[prices[k]] - total
+    return [*bound(prices[k]), total, gap, low, high, *bound(low)[-3:], verdict]
 
 
 def proportional_fair(text, offers):
@@ -299,16 +341,35 @@ def proportional_fair(text, offers):
 
     def slot(number, averages):
         scores = [row[number] / average for row, average in zip(offers, averages, strict=True)]
-        assert max(scores) > 1.09 * sorted(scores)[1]
+        assert all(b > 1.09 * a for a, b in pairwise(sorted(scores)))
         return scores, scores.index(max(scores))
 
     scores, sender = slot(0, start)
     averages = [average * (1 - 1 / memory) for average in start]
     averages[sender] += offers[sender][0] / memory
+    old, new = log(prod(start)), log(prod(averages))
+    assert abs(new - old) > 0.02
     later, next_sender = slot(1, averages)
-    assert offers[sender][0] < max(row[0] for row in offers)
-    assert next_sender != slot(1, start)[1]
-    return [*scores, sender, *averages, *later, next_sender]
+    last = later.index(min(later))
+    needed = offers[last][1] * max(later) / min(later)
+    aim = [old, new, "rises" if new > old else "falls"]
+    return [*scores, sender, *averages, *aim, *later, next_sender, last, needed]
+
+
+def fits_a_table(rule):
+    """Is every legal allocation allowed whose blocks each occur in some allowed allocation?"""
+    n = [int(word) for word in re.findall(r"\d", rule)]
+    readings = {
+        "is served, whatever": lambda c: c[n[0]],
+        "leave subchannel": lambda c: n[0] not in c[0] + c[1],
+        "only if it holds all": lambda c: n[1] not in c[n[0]] or len(c[n[0]]) == 3,
+        "at most two": lambda c: len(c[0] + c[1]) <= 2,
+        "served only if": lambda c: c[n[1]] or not c[n[0]],
+        "somebody holds": lambda c: n[0] in c[0] + c[1],
+    }
+    (allows,) = (reading for words, reading in readings.items() if words in rule)
+    first, second = zip(*filter(allows, allocations(2, 3)), strict=True)
+    return all(allows(c) for c in allocations(2, 3) if c[0] in first and c[1] in second)
 
 
 def new_table(text, rates):
@@ -317,13 +378,16 @@ def new_table(text, rates):
             return sum(min(row[k] for k in block) for _ in block)
         if "worth nothing" in text:
             return carries(row, block) if carries(row, block) >= numbers("than #", text)[0] else 0
+        if "control signals" in text:
+            return carries(row, block) - numbers("pays #", text)[0] if block else 0
         return min(carries(row, block), *numbers("can send more than #", text))
 
     (old, _), (new, total) = optimum(rates), optimum(rates, worth)
-    assert blocks_in(text) == old != new
+    assert blocks_in(text.split("(a)")[0]) == old
     kept = sum(worth(m, rates[m], old[m]) for m in range(2))
     entries = [worth(m, rates[m], block) for m in range(2) for block in menu(3)]
-    return [*entries, new, total, kept, 100 * (total - kept) / total, "No"]
+    fits = fits_a_table(re.search(r"rule says that (.*?)\.", text)[1])
+    return [*entries, new, total, kept, 100 * (total - kept) / total, "Yes" if fits else "No"]
 
 
 def max_weight(text, rates):
@@ -332,26 +396,33 @@ def max_weight(text, rates):
     def sends(m, row, block):
         return min(queues[m], carries(row, block))
 
-    best, _ = optimum(rates, lambda m, row, block: queues[m] * sends(m, row, block))
+    best, total = optimum(rates, lambda m, row, block: queues[m] * sends(m, row, block))
     fastest, most = optimum(rates, sends)
     sent = [sends(m, rates[m], best[m]) for m in range(2)]
-    assert sum(sent) < most
     assert any(sum(rates[m]) > queues[m] for m in range(2))
+    could = [sends(m, rates[m], block) for m in range(2) for block in menu(3)]
     entries = [queues[m] * sends(m, rates[m], block) for m in range(2) for block in menu(3)]
     following = [queues[m] - sent[m] + arrivals[m] for m in range(2)]
-    return [*entries, best, *sent, *following, fastest, most]
+    verdict = "fewer" if sum(sent) < most else "as many"
+    return [*could, *entries, total, best, *sent, *following, fastest, most, verdict]
 
 
 def power_rule(text, _):
     p0, alpha, loss, most = numbers("P0 = # dBm and . = # .* is # dB, .* at most # dBm", text)
-    few, many = numbers("headroom on # subchannels.* headroom on # subchannels", text)
-    loss, most_mw = 10 ** (loss / 10), 10 ** (most / 10)
+    new_alpha, median = numbers("changes . to #, .* a loss of # dB", text)
+    loss, median, most_mw = (10 ** (db / 10) for db in (loss, median, most))
     aim_mw = 10 ** (p0 / 10) * loss**alpha
-    spare = [most_mw / (length * aim_mw) for length in (few, many)]
-    assert spare[0] > 1.5 > 1 / 1.5 > spare[1]
+    ratios = [aim_mw, aim_mw / loss]
+    for length in numbers("On # subchannels.* On # subchannels", text):
+        ratios += [most_mw / (length * aim_mw), min(aim_mw, most_mw / length)]
+        assert not 0.8 < ratios[-2] < 1.25
     (longest,) = {
         max(length for length in range(1, 100) if length * aim_mw * error <= most_mw)
         for error in (0.988, 1, 1.012)  # 0.05 dB
     }
-    ratios = [aim_mw, aim_mw / loss, *spare, min(aim_mw, most_mw / many)]
-    return [*(10 * log10(ratio) for ratio in ratios), longest]
+    new_p0_mw = 10 ** (p0 / 10) * median**alpha / median**new_alpha
+    new_aim_mw = new_p0_mw * loss**new_alpha
+    assert not 0.85 < new_aim_mw / aim_mw < 1.15
+    changed = [10 * log10(new_p0_mw), 10 * log10(new_aim_mw)]
+    verdict = "more" if new_aim_mw > aim_mw else "less"
+    return [*(10 * log10(ratio) for ratio in ratios), longest, *changed, verdict]

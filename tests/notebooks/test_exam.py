@@ -7,7 +7,6 @@ import html
 import io
 import math
 import re
-from types import SimpleNamespace
 
 import pypdf
 import pytest
@@ -15,11 +14,20 @@ import pytest
 import scfdma_kit as sk
 
 from . import browsing, sitting
-from .kernels import ROOT, read
+from .kernels import ROOT
+from .papers import (
+    CODE,
+    NAMES,
+    NOTEBOOK,
+    generator,
+    given,
+    plain,
+    printed,
+    results,
+    run_all,
+    tables,
+)
 
-NOTEBOOK = read(ROOT / "notebooks" / "exam_papers.ipynb")
-CODE = [cell for cell in NOTEBOOK.cells if cell.cell_type == "code"]
-NAMES = re.findall(r"@kind\(.*\)\ndef (\w+)", "\n".join(cell.source for cell in CODE))
 PROSE = "\n".join(cell.source for cell in NOTEBOOK.cells if cell.cell_type == "markdown")
 MANUAL = (ROOT / "docs" / "exams.md").read_text(encoding="utf-8")
 SEEDS = range(60)
@@ -28,51 +36,9 @@ SECRET = 8_316_402_957_113_570_249
 every_kind = pytest.mark.parametrize("name", NAMES)
 
 
-def run_all(*more):
-    scope = {}
-    for source in [*(cell.source for cell in CODE), *more]:
-        exec(source, scope)
-    return SimpleNamespace(**scope)
-
-
 @pytest.fixture(scope="module")
-def exam(tmp_path_factory):
-    with contextlib.chdir(tmp_path_factory.mktemp("exam")):
-        return run_all()
-
-
-@pytest.fixture(scope="module")
-def printed(exam):
-    """A function from a kind and a seed to the HTML of its question, and that of its key."""
-
-    @functools.cache
-    def both(name, seed):
-        question = exam.draw(name, seed)
-        return [exam.section(1, "", question, is_key) for is_key in (False, True)]
-
-    return both
-
-
-def plain(markup):
-    text = re.sub(r"<.*?>", " ", re.sub(r"</?(i|b|em|sub|sup)>|&NoBreak;", "", markup))
-    return " ".join(html.unescape(text).replace("\N{MINUS SIGN}", "-").split())
-
-
-def tables(markup):
-    """Each table's entries, without its headings."""
-    rows = [table.split("<tr>")[2:] for table in re.findall(r"<table>(.*?)</table>", markup)]
-    return [[list(map(plain, re.findall(r"<td>(.*?)</td>", row))) for row in t] for t in rows]
-
-
-def given(paper):
-    first = [table for table in tables(paper) if table[0][0]][:1]
-    return [[float(entry) for entry in row] for table in first for row in table]
-
-
-def results(key):
-    """What the key has in bold, with each list taken apart."""
-    bold = map(plain, re.findall(r"<b>(.*?)</b>", key))
-    return [item for text in bold for item in ([text] if "holds" in text else text.split(", "))]
+def exam():
+    return generator()
 
 
 def last_place(shown):
@@ -92,16 +58,15 @@ def agrees(shown, expected):
 
 
 @every_kind
-def test_a_key_agrees_with_a_student_who_sees_only_the_paper(printed, name):
+def test_a_key_agrees_with_a_student_who_sees_only_the_paper(name):
     for seed in SEEDS:
         paper, key = printed(name, seed)
-        rows = [[int(x) if x.is_integer() else x for x in row] for row in given(paper)]
-        expected = getattr(sitting, name)(plain(paper), rows)
+        expected = getattr(sitting, name)(plain(paper), given(paper))
         for shown, value in zip(results(key), expected, strict=True):
             assert agrees(shown, value), (seed, results(key), expected)
 
 
-def test_every_sum_in_the_working_is_right(printed):
+def test_every_sum_in_the_working_is_right():
     number = r"\(?-?\d+(?:\.\d+)?\)?"
     equation = rf"(?<=[a-z:.] )({number}(?: [-+\xd7/] {number})+) = (-?\d+(?:\.\d+)?)"
     keys = " ".join(plain(printed(name, seed)[1]) for name in NAMES for seed in SEEDS[:20])
@@ -145,11 +110,12 @@ def test_a_half_is_rounded_away_from_zero(exam):
     assert shown == ["0.13", "0.78", "-1.01", "1.00"]
 
 
-def test_the_proofs_of_a_collision_and_of_a_feasible_cell_hold(printed):
+def test_the_proofs_of_a_collision_and_of_a_feasible_cell_hold():
     for seed in SEEDS:
         paper, key = printed("infeasibility", seed)
-        for part in plain(key).split("The targets of")[1:]:
-            needs = list(zip(given(paper), sitting.numbers("are @ Mbit/s", part), strict=True))
+        for n, part in enumerate(plain(key).split("The targets of")[1:]):
+            rates = given(paper)[3 * n : 3 * n + 3]
+            needs = list(zip(rates, sitting.numbers("are @ Mbit/s", part), strict=True))
             usable = [[b for b in sitting.menu(5) if sitting.carries(r, b) >= t] for r, t in needs]
             if "is feasible" in part:
                 assert sitting.blocks_in(part) in sitting.allocations(3, 5)
@@ -161,18 +127,14 @@ def test_the_proofs_of_a_collision_and_of_a_feasible_cell_hold(printed):
                 assert re.findall(r"user \d needs (.*?)[;.]", said) == lists
 
 
-def test_a_key_accepts_each_user_that_an_early_choice_leaves_with_nothing(printed):
-    counts = set()
-    for seed in range(100):
-        paper, key = printed("regret", seed)
-        is_stuck = sitting.regret(plain(paper), given(paper))[-2]
-        named = re.findall(r"User (\d) has (?:no usable block left|none either)", plain(key))
-        assert sorted(named) == list(filter(is_stuck, "012"))
-        counts.add(len(named))
-    assert counts == {1, 2}
+def test_a_reason_about_the_knee_fits_the_limits():
+    for seed in SEEDS:
+        key = plain(printed("past_the_knee", seed)[1])
+        in_all, on_one = sitting.numbers("Pu = # mW in all, and Ps = #", key)
+        assert ("Reason: past the knee" in key) == (4 * on_one > in_all)
 
 
-def test_the_keys_run_the_same_methods_as_the_course(printed):
+def test_the_keys_run_the_same_methods_as_the_course():
     for seed in SEEDS[:20]:
         paper, key = printed("mui", seed)
         problem = sk.TableProblem.from_metric(given(paper))
@@ -181,14 +143,14 @@ def test_the_keys_run_the_same_methods_as_the_course(printed):
 
         paper, key = printed("regret", seed)
         snr_db = [[10 * math.log10(2**rate - 1) for rate in row] for row in given(paper)]
-        target_bps = 1e6 * sitting.numbers("at least #", plain(paper))[0] - 1
+        target_bps = [1e6 * mbps - 1 for mbps in sitting.numbers("at least @", plain(paper))]
         problem = sk.MinSubchannels(sk.Cell.from_snr_db(snr_db, subchannel_hz=1e6), target_bps)
-        taken = sorted(re.findall(r"User (\d) takes its cheapest free block, (.*?)\.", plain(key)))
+        taken = sorted(re.findall(r"User (\d) takes the block (.*?)\.", plain(key)))
         assert [b for _, b in taken] == list(map(sitting.short, sk.solve(problem, "bmns1").blocks))
 
 
 @every_kind
-def test_draws_differ_but_are_alike_in_size_and_marks(printed, name):
+def test_draws_differ_but_are_alike_in_size_and_marks(name):
     def size(paper, key):
         shapes = [(len(table), len(table[0])) for table in tables(paper)]
         marks = re.findall(r"\[(\d+)\]", paper)
@@ -267,7 +229,8 @@ def test_versions_can_be_added_but_no_file_is_replaced(exam, tmp_path):
     (tmp_path / "paper-1.html").unlink()
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     for seed, clash in [(1, "key-2"), (2, "key-1")]:
-        with pytest.raises(FileExistsError, match=f"{clash}.html differs, so nothing was written"):
+        message = f"{clash}.html differs, so nothing was written.*version.*name a new folder"
+        with pytest.raises(FileExistsError, match=message):
             exam.write_exam(tmp_path, seed, versions=3, lessons=[2])
     with pytest.raises(NotADirectoryError, match="is a file"):
         exam.write_exam(key, 1, lessons=[2])
@@ -282,6 +245,7 @@ def test_versions_can_be_added_but_no_file_is_replaced(exam, tmp_path):
         ("lessons", [[], 4, "4", ["04"], [True]], "lessons is .*: give a list of numbers from"),
         ("lessons", [[99], [2, 9, 99]], r"There is no lesson 99: choose from \[1, 2, "),
         ("lessons", [[9], [12, 9]], r"No kind covers lesson 9(, 12)?: add one of \[1, 2, "),
+        ("heading", [7, ["Radio"], b"Radio"], "heading is .*: give text in quotes"),
         ("kinds", [[], "mui", 7, [7], ["mui", "MUI"], [["mui"]]], "kinds is .*: give a list of"),
     ],
 )
@@ -299,6 +263,45 @@ def test_an_instructor_can_add_the_kind_that_the_notebook_shows(tmp_path):
     text = key.read_text(encoding="utf-8")
     queue, rate = sitting.numbers("holds # kbit on average, and # Mbit/s", plain(text))
     assert int(results(text)[-1]) * rate == queue
+
+
+OWN_KIND = """
+@kind(14, "Own", rows=[2, 3])
+def own(rng, rows):
+    rates = rng.integers(1, 9, size=(rows, 3))
+    total, blocks = only_optimum(block_sums(rates), 3)
+    return blocks and Question(by_user(rates), [
+        Part("Solve.", blank("Pattern", SPANS, ["Rate"]), [f"{holdings(blocks)}: <b>{total}</b>"]),
+    ])
+"""
+
+
+def test_an_added_cell_can_take_any_name_from_the_generator(exam, tmp_path):
+    """It takes every name but `write_exam` and its own kind's helpers, and Python's names too."""
+    kept = {"write_exam", "list_kinds", *re.findall(r"\w+", OWN_KIND)}
+    names = {*vars(exam), "sum", "len", "max", "list", "print", "zip"} - kept - {"__builtins__"}
+    assert {"table", "row", "draw", "np", "sk", "KINDS", "legal_choices", "mui"} <= names
+    spoil = " = ".join([*names, "None"])
+    spoilt, clean = run_all(spoil, OWN_KIND, "list_kinds()"), run_all(OWN_KIND)
+    paths = spoilt.write_exam(tmp_path, SECRET)
+    assert clean.write_exam(tmp_path, SECRET) == paths  # it would refuse if a file differed
+    assert "Own" in paths[0].read_text("utf-8")
+
+
+def test_a_heading_is_printed_as_typed_and_changes_nothing_else(exam, tmp_path):
+    heading = "Télécom <b>5G</b> & *radio*, 14–15 May, {2} h -1"  # noqa: RUF001
+    bare = exam.write_exam(tmp_path / "bare", 1, versions=2, lessons=[1])
+    headed = exam.write_exam(tmp_path / "headed", 1, versions=2, lessons=[1], heading=heading)
+    for before, after in zip(bare, headed, strict=True):
+        top, line, rest = re.split('<p class="heading">([^<>]*)</p>', after.read_text("utf-8"))
+        assert html.unescape(line) == heading
+        assert top + rest == before.read_text("utf-8")
+
+
+def test_no_mark_asks_for_more_than_one_row_of_a_table():
+    for name in NAMES:
+        for step in printed(name, 0)[1].split('class="row step"')[1:]:
+            assert len(results(step)) <= 9, name
 
 
 def test_a_faulty_kind_is_named(tmp_path):
