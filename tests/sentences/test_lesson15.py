@@ -7,6 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import scfdma_kit as sk
+from scfdma_kit.display.picture import Canvas
 from scfdma_kit.exercises.lessons import lesson15 as solutions
 
 from ..notebooks.definitions import defined_in
@@ -134,6 +135,18 @@ def test_the_picture_shows_every_user_and_plain_numbers(rule):
     assert [sum(low < mbps < high for mbps in line.get_ydata()) for line in users.lines] == [28, 28]
     labels = [*users.get_yticklabels(), *(text for axes in bars for text in axes.texts)]
     assert not [label for label in labels if "e-" in label.get_text()]
+
+
+@pytest.mark.parametrize(
+    ("rule", "name"), [(PAPER, "paper's limit"), ((-110, 0.8), "P0 -110, alpha 0.8")]
+)
+def test_the_picture_names_its_rule_and_has_room_for_the_name(rule, name):
+    canvas = Canvas((9, 3.6))
+    canvas.paint(lambda figure: lesson.draw_rule(figure, *rule, spacing_m=500, top_rate=np.inf))
+    users, *_, bars = canvas.figure.axes
+    label = bars.get_yticklabels()[1]
+    assert label.get_text() == users.lines[1].get_label() == name
+    assert label.get_window_extent().x0 > users.get_window_extent().x1
 
 
 def test_the_three_tasks_for_the_sliders():

@@ -31,10 +31,8 @@ def draw_figure(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
     draw_cdf(left, studies[first])
     claims, told = _draw_claims(right, studies, slice(0, 3))
     number = claims.figure.iloc[0]
-    names = [claim.split(", ")[-1].split(" succeeds")[0] for claim in claims.claim]
-    right.set_yticks(
-        range(3), [name.removeprefix("The ").replace(" of ", " of\n") for name in names]
-    )
+    names = [re.sub("^The |.*, | succeeds.*", "", claim) for claim in claims.claim]
+    right.set_yticks(range(3), [name.replace(" of ", " of\n") for name in names])
     right.set_xlabel("MUI-2 over MUI-1 (%)" if number == 1 else "cells solved (%)")
     if number == 1:  # a few lucky cells would squeeze the three curves together
         left.set_xlim(0, studies[first].objective.quantile(0.95) / 1e6)
@@ -89,14 +87,11 @@ def draw_readings(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None
         ours = summarise(study).loc["exact"]
         axes.hlines(row, ours.low_pct, ours.high_pct, color=INK)
         axes.plot(ours.success_pct, row, **LOOKS[0])
-        near_line = 40 < ours.high_pct < 51  # on the right, the label would touch the paper's line
-        place, side = (ours.low_pct - 1, "right") if near_line else (ours.high_pct + 1, "left")
-        axes.text(place, row, f"{ours.success_pct:.0f}%", ha=side, va="center")
         told.append(f"{label}: {ours.success_pct:.0f}%")
     axes.axvline(51, color=PAPER, linewidth=3, zorder=0.9, label="paper: 51%")
-    axes.set_yticks(range(len(studies)), list(studies))
+    axes.set_yticks(range(len(studies)), told)
     axes.set(xlim=(-2, 100), ylim=(len(studies) - 0.4, -0.6), xlabel="feasible cells (%)")
-    axes.set_title("Figure 2's optimum under each reading, with 95% intervals")
+    axes.set_title("Figure 2's optimum, with 95% intervals")
     axes.grid(True, axis="x")
     axes.legend(loc="upper right")
     describe(figure, f"The share of feasible cells, beside the paper's 51%. {'; '.join(told)}.")

@@ -144,7 +144,5 @@ def draw_times(axes: Axes, times_s: Mapping[str, Mapping[int, float]], xlabel: s
     axes.set(xlabel=xlabel, ylabel="time (ms)")
     axes.grid(True)
     slowest_first = sorted(times_s, key=lambda method: -max(times_s[method].values()))
-    describe(
-        cast(Figure, axes.figure),
-        f"Time against {xlabel}, on log-log axes. Longest first: {', '.join(slowest_first)}.",
-    )
+    words = f"Time against {xlabel}, on log-log axes. Longest first: {', '.join(slowest_first)}."
+    describe(cast(Figure, axes.figure), words)

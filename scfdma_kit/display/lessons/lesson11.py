@@ -91,9 +91,9 @@ def draw_schedules(figure: Figure, schedules: list[Schedule]) -> None:
         titles.append(f"{POLICY_NAMES[schedule.policy]}: {scores}")
         grid.set_title(titles[-1], y=1, pad=4)
         drawn = bars.barh(users, mbps, color=[user_colour(user) for user in users])
-        bars.bar_label(drawn, fmt="%.2f", padding=3, size=10)
+        bars.bar_label(drawn, fmt="%.2f", padding=3)
         bars.set(yticks=users, ylabel="user", ylim=(len(users) - 0.5, -0.5))
-        bars.margins(x=0.35)
+        bars.margins(x=0.4)
     rows[-1, 0].set_xlabel("slot")
     rows[-1, 1].set_xlabel("throughput (Mbit/s)")
     describe(figure, f"Who holds which subchannels in each slot. {'. '.join(titles)}.")
@@ -108,11 +108,9 @@ def _draw_slots(axes: Axes, schedule: Schedule) -> None:
             if block:
                 shapes.append([(left, low), (right, low), (right, high), (left, high)])
                 colours.append(user_colour(user))
-            if len(block) >= 0.15 * schedule.subchannels:
-                font = {"size": 10, "color": ink_on(user_colour(user))}
-                axes.text(
-                    slot, (low + high) / 2, str(user), font, ha="center", va="center_baseline"
-                )
+            if len(block) >= 0.2 * schedule.subchannels:
+                middle, ink = (low + high) / 2, ink_on(user_colour(user))
+                axes.text(slot, middle, str(user), color=ink, ha="center", va="center_baseline")
     axes.add_collection(PolyCollection(shapes, facecolors=colours, edgecolors="white", lw=0.6))
     slots, band = len(schedule.blocks), schedule.subchannels
     axes.set(xlim=(-0.5, slots - 0.5), xticks=range(0, slots, 5))

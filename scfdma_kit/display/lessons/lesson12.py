@@ -32,9 +32,8 @@ def draw_two_contests(figure: Figure, gaps_pct: Mapping[str, "pd.Series | pd.Dat
         axes.bar_label(bars, fmt="%.0f", padding=2)
     names = [method_label(name).replace("_", " ").replace(" ", "\n", 1) for name in order]
     axes.set_xticks(range(len(order)), names)
-    axes.set(ylabel="mean gap to the optimum (%)", title="Shorter is better")
-    if margins is not None:
-        axes.set_title("Shorter is better. The lines are 95% intervals")
+    note = "" if margins is None else ". The lines are 95% intervals"
+    axes.set(ylabel="mean gap to the optimum (%)", title=f"Shorter is better{note}")
     axes.margins(y=0.1)
     axes.legend(loc="upper left")
     describe(figure, " ".join(["Each method's mean gap to the optimum.", *sentences]))

@@ -15,6 +15,8 @@ from ..alt_text import describe
 from ..figures import allocation_words, draw_blocks, draw_channel
 from ..style import FAINT, INK, MUTED, user_colour
 
+ARROW: Any = {"arrowprops": {"arrowstyle": "->", "color": INK}}
+
 
 def draw_schemes(figure: Figure, efficiencies: Floats, thresholds: Floats) -> None:
     """The best scheme's efficiency at each SINR, under Shannon's curve."""
@@ -24,9 +26,8 @@ def draw_schemes(figure: Figure, efficiencies: Floats, thresholds: Floats) -> No
     edges_db, heights = [sinr_db[0], *steps_db, sinr_db[-1]], [0, *efficiencies]
     axes.stairs(heights, edges_db, baseline=None, color=INK, lw=2.2, label="the 15 schemes")
     first, last = f"nothing below {steps_db[0]:.1f} dB", f"no more above {steps_db[-1]:.1f} dB"
-    arrow = {"arrowstyle": "->", "color": MUTED}
-    axes.annotate(first.replace("-", "\N{MINUS SIGN}"), (-8, 0.3), (-11.5, 2.4), arrowprops=arrow)
-    axes.annotate(last, (23, heights[-1]), (16.5, 2.4), arrowprops=arrow)
+    axes.annotate(first.replace("-", "\N{MINUS SIGN}"), (-8, 0.3), (-11.5, 2.4), **ARROW)
+    axes.annotate(last, (23, heights[-1]), (16.5, 2.4), **ARROW)
     axes.set(xlabel="the block's SINR (dB)", ylabel="bits for each symbol", xlim=(-12, 26))
     axes.legend(loc="upper left")
     describe(figure, f"Efficiency against SINR: stairs below Shannon's curve, {first}, {last}.")
@@ -68,13 +69,9 @@ def _draw_energy_bars(axes: Axes, times_s: Floats, sent_j: Floats, circuit_w: fl
     circuits_uj = 1e6 * circuit_w * times_s[allowed]
     total_uj = sent_uj + circuits_uj
     axes.bar(times_ms, sent_uj, color=INK, label="transmitted")
-    style: Any = {"color": FAINT, "edgecolor": INK, "hatch": "//", "label": "circuits"}
-    axes.bar(times_ms, circuits_uj, bottom=sent_uj, **style)
+    axes.bar(times_ms, circuits_uj, bottom=sent_uj, fc=FAINT, ec=INK, hatch="//", label="circuits")
     best_ms, top_uj = times_ms[total_uj.argmin()], total_uj.max()
-    arrow = {"arrowstyle": "->", "color": INK}
-    axes.annotate(
-        "least", (best_ms, total_uj.min()), (best_ms, top_uj), ha="center", arrowprops=arrow
-    )
+    axes.annotate("least", (best_ms, min(total_uj)), (best_ms, top_uj), ha="center", **ARROW)
     if not allowed.all():
         middle_ms = 1e3 * times_s[~allowed].mean()
         axes.text(middle_ms, 0.1 * top_uj, "beyond the\npower limits", ha="center", color=MUTED)

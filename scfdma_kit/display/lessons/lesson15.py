@@ -1,5 +1,6 @@
 """The pictures of lesson 15. A place is a complex number, in units of the sites' spacing."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...model.validation import Floats
 from ..alt_text import describe
 from ..style import FAINT, INK, MUTED, ink_on, user_colour
 
+Run = tuple[Floats, Floats]  # the users' throughputs, and the four figures
 FIGURES = ("a cell (Mbit/s)", "the edge (Mbit/s)", "a phone (mW)", "IoT (dB)")
 SMALLEST = 0.001  # of a throughput or a figure that is shown; a log axis has no place for 0
 CONTROLLED = "#0072b2"
@@ -71,15 +73,13 @@ def _draw_link(axes: Axes, phone: complex, site: complex, colour: str) -> None:
     axes.annotate("", (site.real, site.imag), (phone.real, phone.imag), arrowprops=line)
 
 
-def draw_rules(figure: Figure, loss_db: Floats, *runs: tuple[Floats, Floats]) -> None:
-    """Full power beside another rule. A run is the users' throughputs, and the four figures."""
+def draw_rules(figure: Figure, loss_db: Floats, *runs: Run, name: str = "your rule") -> None:
+    """A run at full power, beside a run under the rule with this name."""
     figure.set_layout_engine("none")
-    users = figure.add_axes((0.125, 0.15, 0.435, 0.75))
-    looks = [("full power", MUTED, "x"), ("your rule", CONTROLLED, "o")]
-    names, colours, _ = zip(*looks, strict=True)
-    for (mbps, _), (name, colour, marker) in zip(runs, looks, strict=True):
-        shown_mbps = np.maximum(mbps, SMALLEST)
-        users.plot(loss_db.ravel(), shown_mbps.ravel(), marker, color=colour, label=name)
+    users = figure.add_axes((0.125, 0.15, 0.41, 0.75))
+    names, colours = ["full power", name], [MUTED, CONTROLLED]
+    for (mbps, _), label, colour, marker in zip(runs, names, colours, "xo", strict=True):
+        users.plot(loss_db.ravel(), mbps.ravel().clip(SMALLEST), marker, color=colour, label=label)
     users.set(xlabel="loss to its own site (dB)", ylabel="throughput (Mbit/s)", yscale="log")
     users.yaxis.set_major_formatter(lambda mbps, _: _rounded(mbps))
     users.set_ylim(top=max(10, users.get_ylim()[1]))  # so that two ticks show at least
@@ -88,14 +88,14 @@ def draw_rules(figure: Figure, loss_db: Floats, *runs: tuple[Floats, Floats]) ->
     users.legend(frameon=True)
     words = []
     for row, (label, *values) in enumerate(zip(FIGURES, *(run[1] for run in runs), strict=True)):
-        axes = figure.add_axes((0.71, 0.76 - 0.24 * row, 0.27, 0.14))
+        axes = figure.add_axes((0.73, 0.76 - 0.24 * row, 0.25, 0.14))
         bars = axes.barh(names, values, color=colours)
         axes.bar_label(bars, [_rounded(value) for value in values], padding=3)
         axes.set(xticks=[], xlim=(0, 1.4 * max(values)), ylim=(1.5, -0.5))
         axes.spines["bottom"].set_visible(False)
         axes.set_title(label, y=1, pad=3)
         words.append(f"{label}: {_rounded(values[0])} and {_rounded(values[1])}")
-    describe(figure, f"Throughput against loss. Full power and your rule give {'; '.join(words)}.")
+    describe(figure, f"Throughput against loss. Full power and {name} give {'; '.join(words)}.")
 
 
 def _rounded(value: float) -> str:
@@ -107,9 +107,7 @@ def draw_trade(figure: Figure, curves: dict[float, Floats]) -> None:
     """For each alpha, a row of the four figures for each P0. The last row is full power."""
     rate, battery = figure.subplots(1, 2, sharey=True)
     for axes, column in [(rate, 0), (battery, 2)]:
-        for (alpha, rows), (colour, line) in zip(
-            curves.items(), CURVES * len(curves), strict=False
-        ):
+        for (alpha, rows), (colour, line) in zip(curves.items(), cycle(CURVES)):
             label = f"\N{GREEK SMALL LETTER ALPHA} = {alpha}"
             axes.plot(rows[:, column], rows[:, 1], line, color=colour, label=label)
         axes.plot(*rows[-1, [column, 1]], "*", color=INK, ms=18, label="full power")
@@ -119,7 +117,5 @@ def draw_trade(figure: Figure, curves: dict[float, Floats]) -> None:
     battery.set(xscale="log", title="The edge against the battery")
     battery.xaxis.set_major_formatter("{x:g}")
     figure.legend(*rate.get_legend_handles_labels(), loc="outside lower center", ncols=5)
-    peaks = (f"{rows[:, 1].max():.2f} for alpha {alpha}" for alpha, rows in curves.items())
-    describe(
-        figure, f"Curves that end at full power. The best edge, in Mbit/s: {', '.join(peaks)}."
-    )
+    peaks = ", ".join(f"{rows[:, 1].max():.2f} for alpha {alpha}" for alpha, rows in curves.items())
+    describe(figure, f"Curves that end at full power. The best edge, in Mbit/s: {peaks}.")
