@@ -1,7 +1,6 @@
 """A deck of slides from Markdown. Its pictures and computed numbers come from a lesson's cells."""
 
 import re
-from collections.abc import Callable
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from nbformat import NotebookNode
 
 from ..display.boards.page import board_html
 from ..display.widgets import STILLS
+from .deck_text import as_html, replace, split
 from .editing import read_notebook
 from .pages import embed_pictures, parsed
 
@@ -20,19 +20,6 @@ PART = re.compile(r"(cell|printed|code):([^/]+)(?:/(\d+)(?:-(\d+))?)?")
 QUOTED_NUMBER = re.compile(r"\{\{ *([\w@-]+): *([^{}]*)\}\}")  # {{ID: the words before it}}
 NOT_IN_A_NAME = r"(?<!\w)(?<![^\W\d]-)(?<!\d\.)"  # such as bmns1, MUI-2 or v1.5
 NUMBER = r"[-+\u2212]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
-RUNS_ON = re.compile(r"(?ms)^---.*^```")  # a listing that only another slide's listing closes
-
-# These are found in the HTML that Markdown gives.
-COMMENT, LISTING = r"<!--(?s:(?!<!--).)*?-->", r"<pre\b(?s:.*?)</pre>"
-CODE = r"<(?P<tag>code|style|script)\b(?s:.*?)</(?P=tag)>"
-FORMULA = r"(?s:\$\$.*?\$\$|\\begin\{.*?\\end\{)|(?<!\\)\$[^$<]+\$"
-PRICES = r"(?<!\\)\$\d[^$<]*(\s\$|\$\d)|\d\$\W[^$<]*\d\$"  # $5 or $6, and 5$ or 6$
-SLIPS = {
-    r"(<|&lt;)!--": "a comment must start a line, end with -->, and hold no other comment",
-    r"!\[.*\]\(": "write a picture as ![words](map.png), or with a space as ![words](<my map.png>)",
-    r"\{\{": "write a cell's number as {{ID: the words before it}}",
-    PRICES: r"two prices would be read as a formula: write \\$5 for $5",
-}
 
 Cells = dict[str, NotebookNode]
 
@@ -58,9 +45,9 @@ def deck_of(lesson: Path) -> Deck | None:
     except UnicodeDecodeError:
         raise ValueError(f"{source} is not UTF-8: save it in that encoding") from None
     slides: list[list[str]] = []
-    for slide in _split(NEW_SLIDE, text):
+    for slide in split(NEW_SLIDE, text):
         try:
-            steps = [_step(step, cells, source.parent) for step in _split(PAUSE, slide)]
+            steps = [_step(step, cells, source.parent) for step in split(PAUSE, slide)]
         except ValueError as error:
             where = f"{source}, slide {len(slides) + 1}, from {lesson.name}"
             raise ValueError(f"{where}: {error}") from None
@@ -68,29 +55,6 @@ def deck_of(lesson: Path) -> Deck | None:
             slides.append(steps)
     title = parsed("".join(step for steps in slides for step in steps)).h1
     return Deck(f"slides/{source.stem}.html", title.text if title else lesson.stem, slides)
-
-
-def _split(line: re.Pattern[str], text: str) -> list[str]:
-    return _replace(line, lambda _: "\0", text, mark="\n\nMARK{}X\n\n").split("\0")
-
-
-def _replace(pattern: re.Pattern[str], new: Callable, text: str, mark: str = "MARK{}X") -> str:
-    """As `pattern.sub`, but only where Markdown would put a mark in no listing and no comment."""
-    marked = markdown2html_mistune(pattern.sub(lambda found: mark.format(found.start()), text))
-    free = re.findall(r"MARK(\d+)X", re.sub(f"{COMMENT}|{LISTING}", "", marked))
-    return pattern.sub(lambda found: new(found) if str(found.start()) in free else found[0], text)
-
-
-def _as_html(text: str) -> str:
-    """Refuse what would come out as garbage. A listing left open swallows the added <hr>."""
-    html = re.sub(COMMENT, "", markdown2html_mistune(f"{text}\n\n<hr>")).rstrip()
-    words = re.sub(f"(?P<kept>{PRICES})|{FORMULA}|{LISTING}|{CODE}", r"\g<kept>", html)
-    for slip, advice in SLIPS.items():
-        if re.search(slip, words):
-            raise ValueError(advice)
-    if not html.endswith("<hr>") or any(RUNS_ON.search(pre.text) for pre in parsed(html)("pre")):
-        raise ValueError("a listing is not closed")
-    return html.removesuffix("<hr>")
 
 
 def _cells_and_stills(lesson: Path) -> Cells:
@@ -104,8 +68,8 @@ def _cells_and_stills(lesson: Path) -> Cells:
 
 
 def _step(text: str, cells: Cells, folder: Path) -> str:
-    text = _replace(QUOTED_NUMBER, lambda found: _number(_cell(cells, found[1]), found[2]), text)
-    body = parsed(_as_html(text))
+    text = replace(QUOTED_NUMBER, lambda found: _number(_cell(cells, found[1]), found[2]), text)
+    body = parsed(as_html(text))
     embed_pictures(body, folder.resolve())
     for image in body.select("img[src]:not([src^='data:'])"):
         if not (named := PART.fullmatch(str(image["src"]))):

@@ -94,7 +94,7 @@ def test_dashes_in_a_listing_or_a_comment_start_no_slide(lesson):
         ("a\n\n***\n\nb", [["a b"]]),
         ("- a\n---\n> b\n. . .\n| c |\n|-|\n| d |\n---\ne", [["a"], ["b", "c d"], ["e"]]),
         ("<div>a</div>\n---\n```\n---\n```", [["a"], ["---"]]),
-        ("~~~\n. . .\n{{gone: x}}\n~~~\n\n    {{gone: x}}", [[". . . {{gone: x}} {{gone: x}}"]]),
+        ("~~~\n. . .\n{{count: Total}}\n~~~\n\n    {{count: Total}}", [[". . . 8 8"]]),
         ("a\n---\n<!--\nb\n. . .\n{{gone: x}}\n\n---\n```\n-->\n---\nc", [["a"], ["c"]]),
         ("a <!-- {{gone: x}} ![](cell:gone) --> b", [["a b"]]),
         ("`<!--` a\n---\n`-->` `{{` `$5 $6` `![](a b)`", [["<!-- a"], ["--> {{ $5 $6 ![](a b)"]]),
