@@ -12,10 +12,12 @@ from nbgrader.plugins import ExtractorPlugin, FileNameCollectorPlugin
 
 from .grading import folder_of
 
-SENDER = re.compile(
-    r"(/|^(?![^/]*\.zip/))"  # the name of a whole download is no student's
+SENDER = re.compile(  # docs/homework.md has an example from each
+    r"(/|^(?![^/]*\.zip/))"  # a path's part, but the name of a whole download is no student's
     r"(?P<name>((?!_\d|_question_)[^/])+?)(?P<late>_LATE)?_(?P<number>\d+)_"
-    r"((?P<moodle>assignsubmission_[a-z]+_?)|\d+_(?=[^/]*(\.zip/|$))|(?=(text|link)\.html))"
+    r"((?P<moodle>assignsubmission_[a-z]+_?)"
+    r"|\d+_(?=[^/]*(\.zip/|$))"  # Canvas's number for the file
+    r"|(?=(text|link)\.html))"  # what was typed into Canvas has none
 )
 LITTER = re.compile(r"/$|(^|/)(__MACOSX/|\.ipynb_checkpoints/|\._|\.DS_Store)")
 # What Windows refuses in a name, what nbgrader takes for a pattern, and what would hide a file.
@@ -47,31 +49,35 @@ class Collector(ExtractorPlugin):
         if type(own) is not FileNameCollectorPlugin or own.named_regexp:
             return super().extract(archive_path, extracted_path)
         self.parent.process_extracted_files = lambda: None
-        files = [(SENDER.search(file[0]), *file) for file in files_under(Path(archive_path))]
-        for sender, name, content, date in files:
-            if not sender:
+        files = list(files_under(Path(archive_path)))
+        senders = [sender for name, _, _ in files if (sender := SENDER.search(name))]
+        for name, content, date in files:
+            if not (sender := SENDER.search(name)):
                 self.log.warning("NOT COLLECTED: %s names no student, or is damaged.", name)
                 continue
-            student = self._id(sender, [other for other, *_ in files if other])
+            student = self._student(sender, senders)
             folder = folder_of(course, "submitted", student, course.assignment_id)
-            if content not in [held for _, held, _ in files_under(folder)]:
-                name = ("LATE_" if sender["late"] else "") + name[sender.end() :].split("/")[-1]
-                path = folder / UNSAFE.sub("_", name)
-                while path.exists():
-                    path = path.with_stem(f"{path.stem}-again")
-                folder.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(content)
-                os.utime(path, (date, date))
-                self.log.info("Collected %s", Path(student, folder.name, path.name))
+            name = ("LATE_" if sender["late"] else "") + name[sender.end() :].split("/")[-1]
+            self._add(folder / UNSAFE.sub("_", name), content, date)
 
-    def _id(self, sender: re.Match[str], everyone: list[re.Match[str]]) -> str:
+    def _add(self, path: Path, content: bytes, date: float) -> None:
+        """Unless the folder holds this content already. No file is replaced."""
+        if all(content != held for _, held, _ in files_under(path.parent)):
+            while path.exists():
+                path = path.with_stem(f"{path.stem}-again")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            os.utime(path, (date, date))
+            self.log.info("Collected %s", Path(*path.parts[-3:]))
+
+    def _student(self, sender: re.Match[str], senders: list[re.Match[str]]) -> str:
         """Canvas's number stays with a student. Moodle's does not, which leaves the name."""
         name, number, moodle = UNSAFE.sub("_", sender["name"]), sender["number"], sender["moodle"]
-        people = {(UNSAFE.sub("_", other["name"]).lower(), other["number"]) for other in everyone}
+        people = {(UNSAFE.sub("_", other["name"]).lower(), other["number"]) for other in senders}
         alike = [person for person in people if (name.lower() if moodle else number) in person]
         submitted = folder_of(self.parent.coursedir, "submitted", ".", ".")
-        known = [path.name for path in submitted.glob(f"{name}_*" if moodle else f"*_{number}")]
+        known = sorted(submitted.glob(f"{name}_[0-9]*" if moodle else f"*_{number}"))
         if len(alike) > 1 or (moodle and known):
             self.log.warning("Two students may share a name or number: see %s_%s", name, number)
             return f"{name}_{number}"
-        return name if moodle else min(known, default=f"{name}_{number}")
+        return name if moodle else known[0].name if known else f"{name}_{number}"

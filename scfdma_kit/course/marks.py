@@ -28,7 +28,8 @@ class MarksWithNotes(ExportPlugin):
         # The gradebook has not heard of a student whose folder holds no notebook.
         students = {p.name: Student(id=p.name) for p in submitted.glob("[!.]*") if p.is_dir()}
         students |= {student.id: student for student in gradebook.students}
-        self.strays = self._strays(submitted, [lesson.name for lesson in gradebook.assignments])
+        downloads = Path(self.config.ZipCollectApp.get("downloaded_directory", "downloaded"))
+        self.strays = _strays(submitted, downloads, [each.name for each in gradebook.assignments])
         rows = [
             self._row(gradebook, assignment, students[name])
             for assignment in gradebook.assignments
@@ -44,20 +45,6 @@ class MarksWithNotes(ExportPlugin):
         encoding = "utf-8" if str(table).isascii() else "utf-8-sig"
         with open(self.to or "grades.csv", "w", newline="", encoding=encoding) as file:
             csv.writer(file, lineterminator="\n").writerows([COLUMNS, *table])
-
-    def _strays(self, submitted: Path, lessons: list[str]) -> list[Path]:
-        """Each notebook or unreadable zip file that marking does not see, or see a copy of."""
-        downloads = Path(self.config.ZipCollectApp.get("downloaded_directory", "downloaded"))
-        held = {submitted / name: hash(data) for name, data, _ in files_under(submitted)}
-        placed = [path for name in lessons for path in submitted.glob(f"[!.]*/{name}/[!.]*.ipynb")]
-        filed = {held.pop(path, None) for path in placed}
-        sent = {name: hash(data) for name, data, _ in files_under(downloads)}
-        signed = {name for name in sent if SENDER.search(name.split("/", 2)[-1])}
-        by_hand = filed - {sent[name] for name in signed}  # a classmate's copy must not hide a file
-        left = [name for name in sent if sent[name] not in (filed if name in signed else by_hand)]
-        found = [path.relative_to(submitted.parent) for path in held]
-        found += [downloads / name for name in left]
-        return [path for path in found if re.search(r"(?i)\.(ipynb|zip$)", path.name)]
 
     def _row(self, book: Gradebook, assignment: Assignment, student: Student) -> dict[str, Any]:
         row = {name: getattr(student, name) for name in ("last_name", "first_name", "email")}
@@ -81,6 +68,24 @@ class MarksWithNotes(ExportPlugin):
         if row["note"]:
             self.log.warning("%s, %s: %s", assignment.name, student.id, row["note"])
         return row
+
+
+def _strays(submitted: Path, downloads: Path, lessons: list[str]) -> list[Path]:
+    """Each notebook or unreadable zip file that marking does not see, or see a copy of."""
+    held = {submitted / name: hash(content) for name, content, _ in files_under(submitted)}
+    placed = {path for name in lessons for path in submitted.glob(f"[!.]*/{name}/[!.]*.ipynb")}
+    strays = [path.relative_to(submitted.parent) for path in held if path not in placed]
+    strays += _uncollected(downloads, filed={held[path] for path in placed & held.keys()})
+    return [path for path in strays if re.search(r"(?i)\.(ipynb|zip$)", path.name)]
+
+
+def _uncollected(downloads: Path, filed: set[int]) -> list[Path]:
+    """A file that names no sender must be filed by hand: a classmate's equal file will not do."""
+    sent = {name: hash(content) for name, content, _ in files_under(downloads)}
+    named = {name for name in sent if SENDER.search(name.split("/", 2)[-1])}  # after LESSON/archive
+    by_hand = filed - {sent[name] for name in named}
+    left = [name for name in sent if sent[name] not in (filed if name in named else by_hand)]
+    return [downloads / name for name in left]
 
 
 def _as_text(value: Any) -> Any:
