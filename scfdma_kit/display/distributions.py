@@ -1,16 +1,12 @@
 """The objectives of a study, as cumulative distributions."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..experiments.summary import objectives_by_method
+from ..model.validation import DataFrame
 from .style import axis_label, method_label, method_style, plain
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 AXES = {
     "bit/s": ("weighted sum rate (Mbit/s)", 1e-6),
@@ -19,7 +15,7 @@ AXES = {
 }
 
 
-def draw_cdf(axes: Axes, table: "pd.DataFrame") -> None:
+def draw_cdf(axes: Axes, table: DataFrame) -> None:
     """A curve per method of a table from `compare`. Each levels off at its success rate."""
     objectives = objectives_by_method(table)
     units = table.unit.dropna().unique()

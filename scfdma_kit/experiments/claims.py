@@ -1,15 +1,11 @@
 """The claims of the paper's sections VI and VII, each beside our figure and its interval."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model.validation import Bools, Floats
+from ..model.validation import Bools, DataFrame, Floats
 from .summary import objectives_by_method, success_interval
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Estimate = tuple[float, float, float, int]  # our figure, its 95% interval, the cells behind it
 Measure = Callable[..., Estimate]  # takes an array over the cells for each method of its claim
@@ -91,7 +87,7 @@ SPEED: list[Claim] = [
 ]
 
 
-def paper_claims(*studies: "pd.DataFrame") -> "pd.DataFrame":
+def paper_claims(*studies: DataFrame) -> DataFrame:
     """A row for each claim that these studies test, in the order of the studies.
 
     A table from `paper_study` tests its figure's claims on quality, in %. A table from `compare`
@@ -111,7 +107,7 @@ def paper_claims(*studies: "pd.DataFrame") -> "pd.DataFrame":
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _rows(study: "pd.DataFrame") -> Iterator[tuple[object, ...]]:
+def _rows(study: DataFrame) -> Iterator[tuple[object, ...]]:
     values, claims, unit = objectives_by_method(study), QUALITY, "%"
     remedy = (
         "give a table from `paper_study`, or one from `compare` with 'bip' and both heuristics "

@@ -3,20 +3,17 @@
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..model.problems import Problem
-from ..model.validation import whole_number
+from ..model.validation import DataFrame, whole_number
 from ..solvers.methods import SOLVERS, Method, method_name, methods_for, solve
 from .entry import Entry, Run
 from .study import compare
 from .summary import objectives_by_method
 from .trials import MakeProblem, trial_problem
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Function = Callable[[Any], Any]
 SLOW = ("bip", "exhaustive")  # their answer is the optimum, so a few cells will do, for the time
@@ -61,7 +58,7 @@ class Contest:
     def problem(self, trial: int) -> Problem:
         return trial_problem(self.make_problem, trial, self.seed)
 
-    def _run(self, built_in: list[str]) -> "pd.DataFrame":
+    def _run(self, built_in: list[str]) -> DataFrame:
         entries = {name: Entry(function) for name, function in self.own.items()}
         field: dict[str, Method] = {**{name: name for name in built_in}, **entries}
         with warnings.catch_warnings():  # the leaderboard's notes say both
@@ -75,7 +72,7 @@ class Contest:
                 study.loc[rows, column] -= [run.guard_s for run in runs]
         return study
 
-    def _rank(self) -> "pd.DataFrame":
+    def _rank(self) -> DataFrame:
         import pandas as pd
 
         runs = self.study[self.study.trial.isin(self.scores.index)]
@@ -96,7 +93,7 @@ class Contest:
         ranking = pd.DataFrame.from_dict(rows, orient="index", columns=COLUMNS)
         return ranking.sort_values(["score_pct", "median_ms"], ascending=[False, True])
 
-    def _median_s(self, name: Any, rows: "pd.DataFrame") -> float:
+    def _median_s(self, name: Any, rows: DataFrame) -> float:
         """An entry that did not end has the time after which it was stopped."""
         if any(run.endless for run in self.runs.get(name, {}).values()):
             return self.study.seconds[self.study.method == name].max()
@@ -110,7 +107,7 @@ class Contest:
         return time.perf_counter() - began_s
 
 
-def scores_pct(study: "pd.DataFrame") -> "pd.DataFrame":
+def scores_pct(study: DataFrame) -> DataFrame:
     """The smaller in size of objective and optimum, as a percentage of the larger.
 
     It is 0 for no allocation, and where the two differ in sign.

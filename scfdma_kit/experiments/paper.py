@@ -1,17 +1,13 @@
 """The three experiments of section VI."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model.channel import draw_cell
 from ..model.problems import MaxRate, MinPower, MinSubchannels, Problem
-from ..model.validation import whole_number
+from ..model.validation import DataFrame, whole_number
 from .study import compare
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 HEURISTICS: dict[type[Problem], tuple[str, str]] = {
     MaxRate: ("mui1", "mui2"),
@@ -36,7 +32,7 @@ def paper_study(
     *,
     seed: int = 0,
     progress: bool = True,
-) -> "pd.DataFrame":
+) -> DataFrame:
     """`compare` for one of the paper's figures: the optimum and that problem's two heuristics."""
     make_problem = partial(paper_problem, figure, link_gain_db=link_gain_db)
     heuristics = HEURISTICS[type(make_problem(np.random.default_rng(0)))]

@@ -3,15 +3,11 @@
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from ..model.problems import Problem
-from ..model.validation import whole_number
+from ..model.validation import DataFrame, whole_number
 from ..solvers.methods import Method, method_name
 from .trials import MakeProblem, Row, run_trial, trial_problem
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 COLUMNS = ["trial", "method", "status", "objective", "seconds", "table_seconds", "search_seconds"]
 COLUMNS += ["problem", "unit", "error"]
@@ -25,7 +21,7 @@ def compare(
     jobs: int | None = 1,
     *,
     progress: bool = True,
-) -> "pd.DataFrame":
+) -> DataFrame:
     """A row for each trial and method, failures and infeasible cells included.
 
     `make_problem(rng)` draws one problem. `methods` holds names or functions; a dict labels them.
@@ -84,7 +80,7 @@ def _named(methods: Iterable[Method] | Mapping[str, Method], example: Problem) -
     return dict(zip(names, listed, strict=True))
 
 
-def _report_errors(table: "pd.DataFrame", seed: int) -> None:
+def _report_errors(table: DataFrame, seed: int) -> None:
     for name, rows in table[table.status == "error"].groupby("method", sort=False):
         first = rows.iloc[0]
         warnings.warn(

@@ -1,14 +1,11 @@
 """What a study shows, with every average tied to a stated set of cells."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ..model.validation import whole_number
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ..model.validation import DataFrame, whole_number
 
 Z_95 = 1.959964
 
@@ -23,7 +20,7 @@ def success_interval(successes: int, trials: int) -> tuple[float, float]:
     return max((centre - half) / total, 0), min((centre + half) / total, 1)
 
 
-def summarise(table: "pd.DataFrame") -> "pd.DataFrame":
+def summarise(table: DataFrame) -> DataFrame:
     """A row for each method of a table from `compare`.
 
     success_pct, low_pct, high_pct  cells with an allocation, of all `trials`; its 95% interval
@@ -59,7 +56,7 @@ def summarise(table: "pd.DataFrame") -> "pd.DataFrame":
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
 
 
-def objectives_by_method(table: Any) -> "pd.DataFrame":
+def objectives_by_method(table: Any) -> DataFrame:
     """Trials x methods: the objective, NaN where there is no allocation."""
     needed = {"trial", "method", "status", "objective"}
     if not needed <= set(getattr(table, "columns", [])) or len(table) == 0:
@@ -70,7 +67,7 @@ def objectives_by_method(table: Any) -> "pd.DataFrame":
     return wide[list(table.method.unique())]
 
 
-def gaps_pct(table: "pd.DataFrame") -> "pd.DataFrame":
+def gaps_pct(table: DataFrame) -> DataFrame:
     """Trials x methods: the distance from the proved optimum, as a percentage of its size.
 
     Missing an optimum of zero is an infinite gap.

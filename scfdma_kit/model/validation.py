@@ -5,7 +5,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 Floats: TypeAlias = NDArray[Any]
 Ints: TypeAlias = NDArray[Any]
 Bools: TypeAlias = NDArray[Any]
+if TYPE_CHECKING:  # pandas is slow to load, so only a function that makes a table imports it
+    from pandas import DataFrame
+else:
+    DataFrame = Any
 
 MAX_USERS = 256
 MAX_SUBCHANNELS = 275  # the widest 5G carrier

@@ -1,7 +1,7 @@
 """Pictures that no lesson draws today. Students still have the released notebooks that do."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,16 +9,13 @@ from matplotlib.figure import Figure
 from ...model.cell import Cell
 from ...model.result import Result
 from ...model.units import quantity
-from ...model.validation import Floats
+from ...model.validation import DataFrame, Floats
 from ..figures import draw_blocks, draw_channel, outline_blocks, result_label
 from ..style import CHANNEL_COLOURS, INK, MUTED, method_label, method_style, user_colour
 from .lesson09 import PAPER
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-def draw_sweep(figure: Figure, sweeps: Mapping[int, Mapping[float, "pd.DataFrame"]]) -> None:
+def draw_sweep(figure: Figure, sweeps: Mapping[int, Mapping[float, DataFrame]]) -> None:
     """Success against link gain. For each figure, `sweeps` maps gains to tables of `summarise`."""
     paper_pct = {(2, "exact"): 51, (3, "exact"): 43, (3, "mpd"): 15}
     panels = figure.subplots(1, len(sweeps), sharey=True)
