@@ -151,21 +151,22 @@ def sides(constraint, rates, choice):
 def programme(text, rates):
     weights = numbers("wm = @", text)
     ones = re.findall(r"ones at x0,(\d+), x1,(\d+), x2,(\d+)", text)
-    best, other = (tuple(menu(4)[int(j)] for j in patterns) for patterns in ones)
+    size = len(rates[0])
+    best, other = (tuple(menu(size)[int(j)] for j in patterns) for patterns in ones)
 
     def objective(choice):
         return sum(weights[m] * carries(rates[m], choice[m]) for m in range(3))
 
-    allowed = {choice for choice in allocations(3, 4) if keeps(text, rates, choice)}
+    allowed = {choice for choice in allocations(3, size) if keeps(text, rates, choice)}
     assert (
         best == optimum(rates, lambda m, row, block: weights[m] * carries(row, block))[0] != other
     )
-    assert other in allocations(3, 4)
+    assert other in allocations(3, size)
     assert allowed
     said = {}
 
     def is_the_rule(constraint):
-        said.update({choice: sides(constraint, rates, choice) for choice in allocations(3, 4)})
+        said.update({choice: sides(constraint, rates, choice) for choice in allocations(3, size)})
         return {choice for choice, (left, right) in said.items() if left <= right} == allowed
 
     def tested(choice):

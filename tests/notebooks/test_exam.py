@@ -152,7 +152,7 @@ def test_the_keys_run_the_same_methods_as_the_course():
 @every_kind
 def test_draws_differ_but_are_alike_in_size_and_marks(name):
     def size(paper, key):
-        shapes = [(len(table), len(table[0])) for table in tables(paper)]
+        shapes = [(len(table), table[0].count("")) for table in tables(paper)]  # rows, and blanks
         marks = re.findall(r"\[(\d+)\]", paper)
         assert int(marks[0]) == sum(map(int, marks[1:])) == key.count('class="row step"')
         return (*marks, *shapes, paper.count('class="line"'))

@@ -3,6 +3,7 @@
 import functools
 import re
 from collections import Counter, defaultdict
+from itertools import combinations
 from typing import NamedTuple
 
 import pytest
@@ -93,6 +94,18 @@ def test_at_most_a_tenth_of_all_marks_are_safe_and_luck_adds_little():
     total = sum(len(marks(name)) for name in NAMES)
     assert sum(map(safe, NAMES)) <= total / 10
     assert sum(sum(chances(name)) for name in NAMES) <= total / 5
+
+
+def twins(name):
+    """The share of pairs of draws in which one's key earns most of the other's marks."""
+    draws = [[step.answer for step in steps] for steps in zip(*marks(name), strict=True)]
+    shared = [sum(map(tuple.__eq__, *pair)) / len(pair[0]) for pair in combinations(draws, 2)]
+    return sum(share > 0.6 for share in shared) / len(shared)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_question_from_practice_seldom_comes_up_again(name):
+    assert twins(name) < 1 / 200
 
 
 def test_the_guesser_sees_through_a_copied_number_a_rare_change_and_a_telling_word():
