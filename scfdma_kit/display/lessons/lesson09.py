@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +10,10 @@ from matplotlib.figure import Figure
 
 from ...experiments.claims import paper_claims
 from ...experiments.summary import summarise
+from ...model.validation import DataFrame
 from ..alt_text import describe
 from ..distributions import draw_cdf
 from ..style import ALARM, INK, MUTED
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 PAPER = "#f2b705"
 LOOKS: list[dict[str, Any]] = [
@@ -24,7 +22,7 @@ LOOKS: list[dict[str, Any]] = [
 ]
 
 
-def draw_figure(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
+def draw_figure(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     """The CDFs of the first study, and the three leading claims by each of one or two studies."""
     left, right = figure.subplots(1, 2, width_ratios=[5, 4])
     first = next(iter(studies))
@@ -45,7 +43,7 @@ def draw_figure(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
     describe(figure, f"{title}. Left: each method's CDF. Right, with intervals. {told}")
 
 
-def draw_gaps(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
+def draw_gaps(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     """For one or two studies of Figure 2: the share of cells that BMNS loses to the optimum."""
     axes = figure.subplots()
     _, told = _draw_claims(axes, studies, slice(3, 5))
@@ -56,8 +54,8 @@ def draw_gaps(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
 
 
 def _draw_claims(
-    axes: Axes, studies: Mapping[str, "pd.DataFrame"], which: slice
-) -> tuple["pd.DataFrame", str]:
+    axes: Axes, studies: Mapping[str, DataFrame], which: slice
+) -> tuple[DataFrame, str]:
     """These rows of `paper_claims`, beside the paper's numbers. Returns them, and their words."""
     told = []
     for place, (label, study) in enumerate(studies.items()):
@@ -80,7 +78,7 @@ def _draw_claims(
     return claims, " ".join(told)
 
 
-def draw_readings(figure: Figure, studies: Mapping[str, "pd.DataFrame"]) -> None:
+def draw_readings(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     """For each reading of the channel, how often the optimum of Figure 2 exists."""
     axes, told = figure.subplots(), []
     for row, (label, study) in enumerate(studies.items()):
@@ -115,7 +113,7 @@ def draw_batches(axes: Axes, shares: Sequence[float], ends: Any, overall: float)
     )
 
 
-def side_by_side(*figures: Mapping[str, "pd.DataFrame"]) -> "pd.DataFrame":
+def side_by_side(*figures: Mapping[str, DataFrame]) -> DataFrame:
     """`paper_claims` in words: a column for each label, which names one study of each figure."""
     columns = {}
     for label in figures[0]:
