@@ -21,7 +21,7 @@ from .model.units import quantity
 from .solvers.admission import admit
 from .solvers.methods import methods_for, solve
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "LTE_SIZES",
     "NR_SIZES",
