@@ -23,6 +23,7 @@ from .squares import entries_alone, snr_range_db, weights_of
 from .style import ALARM, CHANNEL_COLOURS, FAINT, MUTED, ink_on, method_label, plain, user_colour
 
 Corners = list[tuple[float, float]]
+USER_NUMBER = {"weight": "bold", "va": "center_baseline"}  # the font of a user's number
 MOST_DESCRIBED = 10  # a longer list of blocks is tiring to listen to
 
 
@@ -175,10 +176,20 @@ def label_subchannels(axes: Axes, subchannels: int) -> None:
     axes.set_xlabel("subchannel")
 
 
-def two_panels(figure: Figure) -> tuple[Axes, Axes]:
-    """Side by side with fixed margins, which redraw faster than the automatic layout."""
+def add_panel(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """Axes in a fixed place. They redraw faster than the automatic layout, and never jump."""
     figure.set_layout_engine("none")
-    return figure.add_axes((0.09, 0.15, 0.39, 0.74)), figure.add_axes((0.59, 0.15, 0.39, 0.74))
+    return figure.add_axes((left, bottom, width, height))
+
+
+def two_panels(figure: Figure) -> tuple[Axes, Axes]:
+    """Side by side, in fixed places."""
+    return add_panel(figure, 0.09, 0.15, 0.39, 0.74), add_panel(figure, 0.59, 0.15, 0.39, 0.74)
+
+
+def write_on(axes: Axes, x: float, y: float, text: str, face: str, **font: Any) -> None:
+    """`text` centred on a shape of the colour `face`, in an ink that reads there."""
+    axes.text(x, y, text, {"color": ink_on(face), "ha": "center", "va": "center"} | font)
 
 
 def write_across(figure: Figure, text: str, y: float, colour: str = MUTED, **font: Any) -> None:
@@ -196,9 +207,8 @@ def wrapped(text: str, width: int, max_lines: int) -> str:
 def _number_block(axes: Axes, user: int, block: range, row: int, width_px: float) -> None:
     size = min(11.5, 1.05 * width_px * len(block) / len(str(user)))
     if size >= 6:  # smaller than this cannot be read; the heat map's row still names the user
-        centre, ink = (block.start + block.stop - 1) / 2, ink_on(user_colour(user))
-        number = axes.text(centre, row, str(user), size=size, color=ink, weight="bold")
-        number.set(ha="center", va="center_baseline", in_layout=False)
+        centre, colour = (block.start + block.stop - 1) / 2, user_colour(user)
+        write_on(axes, centre, row, str(user), colour, size=size, in_layout=False, **USER_NUMBER)
 
 
 def _corners(block: range, row: float, half_height: float) -> Corners:

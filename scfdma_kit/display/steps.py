@@ -15,6 +15,7 @@ from ..model.units import amount
 from ..model.validation import Floats
 from .alt_text import describe
 from .figures import (
+    add_panel,
     allocation_words,
     channel_label,
     draw_blocks,
@@ -24,19 +25,10 @@ from .figures import (
     outline_blocks,
     score_words,
     write_across,
+    write_on,
 )
 from .squares import entries_alone
-from .style import (
-    ALARM,
-    INK,
-    MUTED,
-    SCORE_COLOURS,
-    axis_label,
-    ink_on,
-    method_label,
-    plain,
-    user_colour,
-)
+from .style import ALARM, INK, MUTED, SCORE_COLOURS, axis_label, method_label, plain, user_colour
 
 SIZE_IN = (9.4, 4.4)
 LEFT, MAIN = 0.1, (0.25, 0.5)  # MAIN is the lower edge and the height of the main panel
@@ -45,29 +37,28 @@ STAR = {"marker": "*", "markersize": 17, "color": "white", "markeredgecolor": IN
 
 def draw_step(figure: Figure, result: Result, number: int, optimum: Result | None = None) -> None:
     """Step `number` of `result`, counted from 1. An `optimum` gets a strip of its own."""
-    figure.set_layout_engine("none")  # fixed places redraw faster, and never jump
     step, problem = result.steps[number - 1], result.problem
     _write_heading(figure, result, number)
     beside = any(len(s.axes) == 1 and s.axes != ("subchannel",) for s in result.steps)
     width = 0.47 if beside else 0.72
     extra = 0 if optimum is None else 0.07  # the height of the second strip
     bottom, height = MAIN[0] + extra, MAIN[1] - extra
-    main = figure.add_axes((LEFT, bottom, width, height))
+    main = add_panel(figure, LEFT, bottom, width, height)
     bar_place = (LEFT + width + 0.008, bottom, 0.012, height)
     if step.scores is not None and step.scores.ndim == 2:
-        _draw_grid(main, figure.add_axes(bar_place), problem, step, step.scores)
+        _draw_grid(main, add_panel(figure, *bar_place), problem, step, step.scores)
     elif step.scores is not None and step.axes == ("subchannel",):
         _draw_prices(main, step, step.scores)
     else:
         image = draw_channel(main, problem, step.blocks, colour_bar=False)
-        figure.colorbar(image, figure.add_axes(bar_place), ticks=MaxNLocator(4))
+        figure.colorbar(image, add_panel(figure, *bar_place), ticks=MaxNLocator(4))
         _title(main, f"Each subchannel: {channel_label(problem)}")
         if problem.cell is None and not beside:
             _number_squares(main, image, entries_alone(problem), problem.unit)
         if step.scores is not None:
-            _draw_bars(figure.add_axes((0.715, bottom, 0.275, height)), step, step.scores)
+            _draw_bars(add_panel(figure, 0.715, bottom, 0.275, height), step, step.scores)
     main.set(xlabel="", xticks=[], xlim=(-0.5, problem.subchannels - 0.5))
-    strips = figure.add_axes((LEFT, 0.125, width, 0.1 + extra))
+    strips = add_panel(figure, LEFT, 0.125, width, 0.1 + extra)
     rows: dict[str, Blocks | Result] = {"so far": step.blocks}
     if optimum is not None:
         rows["optimum"] = optimum
@@ -129,8 +120,7 @@ def _number_squares(axes: Axes, image: AxesImage, values: Floats, unit: str) -> 
     colours = image.to_rgba(np.asarray(image.get_array()))
     for row, column in np.argwhere(np.isfinite(values)).tolist():
         words = amount(float(f"{values[row, column]:.3g}"), unit)
-        ink = ink_on(to_hex(colours[row, column]))
-        axes.text(column, row, words, size=13, color=ink, ha="center", va="center", zorder=6)
+        write_on(axes, column, row, words, to_hex(colours[row, column]), size=13, zorder=6)
     return True
 
 

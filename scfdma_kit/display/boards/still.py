@@ -8,6 +8,7 @@ from ...model.checker import BrokenRule, check
 from ...model.patterns import Blocks
 from ..alt_text import describe
 from ..figures import (
+    add_panel,
     allocation_words,
     draw_blocks,
     label_users,
@@ -33,7 +34,6 @@ def still_size_in(scene: Scene) -> tuple[float, float]:
 
 def draw_board(figure: Figure, scene: Scene, blocks: Blocks) -> None:
     """The squares with `blocks` on them. The methods' blocks show only in an open scene."""
-    figure.set_layout_engine("none")
     figure.set_size_inches(still_size_in(scene))
     height_in = figure.get_figheight()
     letters = max((len(_shortened(answer.label)) for answer in scene.answers), default=0)
@@ -42,11 +42,11 @@ def draw_board(figure: Figure, scene: Scene, blocks: Blocks) -> None:
     width = min(1 - left - right_in / WIDTH_IN, 0.09 * scene.problem.subchannels)
     strips_in = _strips_in(scene)
     low, high = (BOTTOM_IN + strips_in + GAP_IN) / height_in, _squares_in(scene) / height_in
-    _draw_squares(figure.add_axes((left, low, width, high)), scene, blocks)
+    _draw_squares(add_panel(figure, left, low, width, high), scene, blocks)
     if scene.map:
-        draw_map(figure.add_axes((left + width, low, right_in / WIDTH_IN, high)), scene.map, blocks)
-    place = (left, BOTTOM_IN / height_in, width, strips_in / height_in)
-    strips = _draw_strips(figure.add_axes(place), scene, blocks)
+        draw_map(add_panel(figure, left + width, low, right_in / WIDTH_IN, high), scene.map, blocks)
+    below = add_panel(figure, left, BOTTOM_IN / height_in, width, strips_in / height_in)
+    strips = _draw_strips(below, scene, blocks)
 
     headline, detail = _headline(scene, blocks)
     figure.text(0.012, 1 - 0.06 / height_in, plain(headline), size=14, weight="bold", va="top")

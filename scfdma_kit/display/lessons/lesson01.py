@@ -10,21 +10,9 @@ from matplotlib.figure import Figure
 from ...model.cell import Cell
 from ...model.validation import Floats, Ints
 from ..alt_text import describe
-from ..figures import draw_channel, two_panels
-from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
-from .lesson01_chain import draw_chains, draw_echo, draw_grid
-
-__all__ = [
-    "draw_chains",
-    "draw_echo",
-    "draw_grid",
-    "draw_owners",
-    "draw_peaks",
-    "draw_power",
-    "draw_spectra",
-    "draw_tails",
-    "two_panels",
-]
+from ..figures import draw_channel, two_panels, write_on
+from ..style import ALARM, FAINT, INK, MUTED, user_colour
+from .lesson01_chain import draw_chains, draw_echo, draw_grid  # noqa: F401 (the lesson calls them)
 
 # A waveform keeps its look through the lesson. Any other label takes the look of SC-FDMA.
 LOOKS: dict[str, dict[str, Any]] = {
@@ -104,12 +92,10 @@ def draw_owners(figure: Figure, cell: Cell, owners: Ints) -> None:
     top.plot(range(len(owners)), owners, "o", color="white", markeredgecolor=ALARM, markersize=7)
     top.set_xlabel("")
     colours = [user_colour(owner) for owner in owners]
-    bars = strip.bar(range(len(owners)), 1, width=1, color=colours, edgecolor="white")
-    numbers = strip.bar_label(bars, [str(owner) for owner in owners], label_type="center")
-    for number, colour in zip(numbers, colours, strict=True):
-        number.set(color=ink_on(colour), weight="bold")
-    strip.set(xlabel="subchannel", ylim=(0, 1))
-    strip.set_yticks([0.5], ["owner"])
+    strip.bar(range(len(owners)), 1, width=1, color=colours, edgecolor="white")
+    for k, owner in enumerate(owners):
+        write_on(strip, k, 0.5, str(owner), colours[k], weight="bold")
+    strip.set(xlabel="subchannel", ylim=(0, 1), yticks=[0.5], yticklabels=["owner"])
     counts = ", ".join(map(str, np.bincount(owners, minlength=cell.users)))
     describe(
         figure,

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ..alt_text import describe
-from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
+from ..figures import add_panel, write_on
+from ..style import ALARM, FAINT, INK, MUTED, user_colour
 
 BLUE, GREY = "#0072b2", "#9fb3c8"
 SENDING = ["DFT\nsize Q", "map on to\nsubcarriers", "inverse DFT\nsize N", "add\nprefix"]
@@ -50,7 +51,7 @@ def _chain(axes: Axes, row: int, end: str, boxes: list[str], spread: bool) -> No
     for column, words in list(enumerate(boxes, start=1))[0 if spread else 1 :]:
         face = BLUE if column == 1 else FAINT
         axes.add_patch(Rectangle((column + 0.14, row - 0.32), 0.82, 0.64, fc=face, ec=INK))
-        axes.text(column + 0.55, row, words, ha="center", va="center", color=ink_on(face))
+        write_on(axes, column + 0.55, row, words, face)
         ends = [(left, row), (column + 0.14, row)]
         _arrow(axes, *(ends if row else ends[::-1]))
         left = column + 0.96
@@ -63,13 +64,13 @@ def _arrow(axes: Axes, start: tuple[float, float], end: tuple[float, float]) -> 
 
 def draw_echo(figure: Figure, size: int, prefix: int, delay: int, sent: Any, found: Any) -> None:
     """What the receiver's DFT sees of a burst and its echo, beside the symbols that come out."""
-    figure.set_layout_engine("none")
-    _timing(figure.add_axes((0.07, 0.15, 0.53, 0.74)), size, prefix, delay)
-    plane = figure.add_axes((0.68, 0.15, 0.3, 0.74), aspect="equal")
+    _timing(add_panel(figure, 0.07, 0.15, 0.53, 0.74), size, prefix, delay)
+    plane = add_panel(figure, 0.68, 0.15, 0.3, 0.74)
     plane.plot(found.real.ravel(), found.imag.ravel(), ".", color=BLUE, markersize=5, alpha=0.5)
     points = np.unique(sent)
     plane.plot(points.real, points.imag, "o", mfc="none", mec=INK, mew=1.8, markersize=13)
-    plane.set(xlim=(-2.6, 2.6), ylim=(-2.6, 2.6), xticks=[-2, 0, 2], yticks=[-2, 0, 2])
+    span, ticks = (-2.6, 2.6), [-2, 0, 2]
+    plane.set(xlim=span, ylim=span, xticks=ticks, yticks=ticks, aspect="equal")
     plane.set(xlabel="real part", ylabel="imaginary part", title="Sent (○) and received (•)")
     describe(
         figure,
@@ -113,11 +114,9 @@ def draw_grid(figure: Figure) -> None:
     band.hlines(np.arange(7) + 0.5, 0, len(SLOTS), color="white", linewidth=0.6, alpha=0.5)
     for slot, blocks in enumerate(SLOTS):
         for user, first, length in blocks:
-            colour = user_colour(user)
-            corner = (slot, first - 0.5)
-            band.add_patch(Rectangle(corner, 1, length, fc=colour, ec="white", lw=2.5))
-            name = band.text(slot + 0.5, first + (length - 1) // 2, f"user {user}", weight="bold")
-            name.set(ha="center", va="center", color=ink_on(colour))
+            colour, middle = user_colour(user), first + (length - 1) // 2
+            band.add_patch(Rectangle((slot, first - 0.5), 1, length, fc=colour, ec="white", lw=2.5))
+            write_on(band, slot + 0.5, middle, f"user {user}", colour, weight="bold")
     band.add_patch(Rectangle((3, 6.5), 1, 1, fill=False, ec=INK, lw=2.5, zorder=3, clip_on=False))
     pointer = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.5}
     band.annotate("", (-0.1, 0.94), (4, 7), square.transAxes, "data", arrowprops=pointer)

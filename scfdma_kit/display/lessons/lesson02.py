@@ -6,13 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
-from matplotlib.ticker import MaxNLocator
 
 from ...model.cell import Cell
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import draw_channel, two_panels
-from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
+from ..figures import USER_NUMBER, add_panel, draw_channel, two_panels, write_on
+from ..style import ALARM, FAINT, INK, MUTED, user_colour
 
 RADIUS_M = 1000
 SNR_RANGE_DB = (-30, 30)  # one scale for every cell, so that shades can be compared
@@ -33,10 +32,9 @@ def draw_budget(
     left.text(RADIUS_M, noise_dbm + 1.5, "noise", color=MUTED, ha="right")
     left.plot([at_m, at_m], [noise_dbm, level_dbm], color=INK, linewidth=3)
     left.set_title("The black bar is the SNR")
-    right.set_title("Shannon's rate on one subchannel")
     left.set(ylim=(-147, -70), yticks=range(-140, -79, 20), ylabel="received power (dBm)")
     right.set_yticks([2, 3, 4, 5, 6], ["0.1", "1", "10", "100", "1,000"])
-    right.set(ylim=(1.7, 6.5), ylabel="rate (kbit/s)")
+    right.set(ylim=(1.7, 6.5), ylabel="rate (kbit/s)", title="Shannon's rate on one subchannel")
     right.grid(axis="y")
     for axes, curve in ((left, levels_dbm), (right, np.log10(rates_bps))):
         axes.plot(distances_m, curve, color=user_colour(0))
@@ -71,8 +69,7 @@ def draw_map(figure: Figure, cell: Cell) -> None:
     """Where the users stand, beside their SNRs."""
     if cell.positions_m is None:
         raise ValueError("cell has no positions: make one with draw_cell")
-    figure.set_layout_engine("none")
-    ground = figure.add_axes((0.09, 0.14, 0.34, 0.79), aspect="equal")
+    ground = add_panel(figure, 0.09, 0.14, 0.34, 0.79)
     ground.add_artist(Circle((0, 0), RADIUS_M, facecolor=FAINT, edgecolor=MUTED))
     ground.add_artist(Circle((0, 0), RADIUS_M / 2, fill=False, edgecolor=MUTED, linestyle=":"))
     colours = [user_colour(user) for user in range(cell.users)]
@@ -80,16 +77,15 @@ def draw_map(figure: Figure, cell: Cell) -> None:
     ground.scatter(east_m, north_m, s=210, c=colours, edgecolors="white", zorder=2)
     ground.plot(0, 0, "^", color=INK, markersize=9, zorder=1.5)
     for user, colour in enumerate(colours):
-        number = ground.text(east_m[user], north_m[user], str(user), color=ink_on(colour))
-        number.set(ha="center", va="center_baseline", weight="bold")
+        write_on(ground, east_m[user], north_m[user], str(user), colour, **USER_NUMBER)
     span, ticks = (-1.1 * RADIUS_M, 1.1 * RADIUS_M), [-RADIUS_M, 0, RADIUS_M]
-    ground.set(xlim=span, ylim=span, xticks=ticks, yticks=ticks, xlabel="east (m)")
+    ground.set(xlim=span, ylim=span, xticks=ticks, yticks=ticks, xlabel="east (m)", aspect="equal")
     ground.set_ylabel("north (m)", labelpad=-4)
     figure.text(0.26, 0.94, "The base station is the triangle", ha="center")
 
-    image = draw_channel(figure.add_axes((0.5, 0.14, 0.39, 0.79)), cell, colour_bar=False)
+    image = draw_channel(add_panel(figure, 0.5, 0.14, 0.39, 0.79), cell, colour_bar=False)
     image.set_clim(*SNR_RANGE_DB)
-    bar = figure.add_axes((0.9, 0.14, 0.015, 0.79))
+    bar = add_panel(figure, 0.9, 0.14, 0.015, 0.79)
     figure.colorbar(image, cax=bar, label="SNR (dB)", ticks=[SNR_RANGE_DB[0], 0, SNR_RANGE_DB[1]])
     describe(
         figure,
@@ -133,7 +129,7 @@ def draw_block(
     right.set(xlim=(0, longest + 1), ylim=(0, top), xticks=range(0, longest + 1, 10))
     right.set(xlabel="block length (subchannels)", ylabel=f"rate ({unit})")
     for axes in (left, right):
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axes.locator_params("y", nbins=5, steps=[1, 2, 5, 10])
         spacing = {"columnspacing": 1, "handlelength": 1.5, "handletextpad": 0.4}
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, **spacing)
     describe(

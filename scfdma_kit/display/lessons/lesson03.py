@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from ...model.patterns import pattern_matrix, stacked_matrix
 from ...model.validation import Floats, Ints
 from ..boards.board import Board
+from ..figures import add_panel
 from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
 from ..widgets import Live, live
 
@@ -55,9 +56,8 @@ def draw_stacked(axes: Axes, users: int, subchannels: int, coloured: Ints | int 
     firsts = count * np.arange(users)
     axes.vlines(firsts[1:] - 0.5, -0.5, len(ones) - 0.5, color=INK, linewidth=1)
     names = [f"subchannel {k}" for k in range(subchannels)] + [f"user {m}" for m in range(users)]
-    axes.set_yticks(range(len(names)), [f"row {i}: {name}" for i, name in enumerate(names)])
-    for label in axes.get_yticklabels():
-        label.set_horizontalalignment("left")
+    labels = [f"row {i}: {name}" for i, name in enumerate(names)]
+    axes.set_yticks(range(len(labels)), labels, ha="left")
     axes.tick_params(axis="y", pad=125)
     spans = [f"user {m}\ncolumns {first}-{first + count - 1}" for m, first in enumerate(firsts)]
     axes.set_xticks(firsts + (count - 1) / 2, spans)
@@ -94,8 +94,7 @@ def follow(board: Board, draw: Callable[..., str]) -> Live:
 
 def fixed_axes(figure: Figure) -> Axes:
     """Axes for `draw_product` that keep their place when the labels beside them change."""
-    figure.set_layout_engine("none")
-    return figure.add_axes((0.2, 0.17, 0.68, 0.7))
+    return add_panel(figure, 0.2, 0.17, 0.68, 0.7)
 
 
 def _squares(axes: Axes, ones: Ints, colours: Floats) -> None:

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from ...model.cell import Cell
 from ...model.patterns import column_of, patterns
@@ -17,7 +16,7 @@ from ...model.table_problem import TableProblem
 from ...model.units import span
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import allocation_words, draw_blocks, draw_channel, label_subchannels
+from ..figures import add_panel, allocation_words, draw_blocks, draw_channel, label_subchannels
 from ..style import ALARM, FAINT, INK, MUTED, ink_on, user_colour
 
 PROOF = [  # a branch, each subchannel's best user in it, their rates, and the verdict
@@ -49,7 +48,7 @@ def draw_cuts(figure: Figure, cell: Cell | TableProblem) -> None:
         right.text(total + 0.2, row, f"= {total:.0f}", va="center", weight=weight)
     right.set(xlabel="rate (Mbit/s)", xlim=(0, 1.13 * totals_mbps.max()))
     right.set_title("User 0's rate, then user 1's")
-    right.xaxis.set_major_locator(MaxNLocator(4, steps=[5]))
+    right.locator_params("x", nbins=4, steps=[5])
     pairs = ", ".join(f"({first:.0f}, {second:.0f})" for first, second in rates_mbps)
     describe(figure, f"Each way to cut the band, beside the two users' rates in Mbit/s: {pairs}.")
 
@@ -91,8 +90,7 @@ def write_table(
 
 def draw_proof(figure: Figure) -> None:
     """The tree that proves the optimum of the lesson's tiny cell."""
-    axes = figure.subplots()
-    axes.set(xlim=(-9, 9), ylim=(-2.2, 6.2))
+    axes = figure.add_subplot(xlim=(-9, 9), ylim=(-2.2, 6.2))
     axes.set_axis_off()
     places = [(0, 4.8), (-6, 0), (0, 0), (6, 0)]
     for (x, y), (branch, owners, total, verdict) in zip(places, PROOF, strict=True):
@@ -113,9 +111,9 @@ def draw_proof(figure: Figure) -> None:
 
 def draw_shares(figure: Figure, result: Result) -> None:
     """The channel with the blocks framed on it, and each user's rate beside its row."""
-    figure.set_layout_engine("none")
     cell, rates_mbps = result.problem.cell, result.rates_bps / 1e6
-    left, right = figure.add_axes((0.07, 0.15, 0.6, 0.75)), figure.add_axes((0.7, 0.15, 0.28, 0.75))
+    left = add_panel(figure, 0.07, 0.15, 0.6, 0.75)
+    right = add_panel(figure, 0.7, 0.15, 0.28, 0.75)
     low_db, high_db = draw_channel(left, cell, result.blocks, colour_bar=False).get_clim()
     left.set_title(f"SNR, from {low_db:.0f} dB or less (pale) to {high_db:.0f} dB (dark)", y=1)
     served = np.flatnonzero(rates_mbps).tolist()
@@ -131,8 +129,7 @@ def draw_region(figure: Figure, points_mbps: Floats, result: Result) -> None:
     from scipy.spatial import ConvexHull  # here, to keep `display` quick to import
 
     assert isinstance(result.problem, MaxRate)
-    figure.set_layout_engine("none")
-    axes, strip = figure.add_axes((0.08, 0.13, 0.5, 0.84)), figure.add_axes((0.62, 0.13, 0.36, 0.1))
+    axes, strip = add_panel(figure, 0.08, 0.13, 0.5, 0.84), add_panel(figure, 0.62, 0.13, 0.36, 0.1)
     others, each = points_mbps[None], points_mbps[:, None]
     beaten = np.any(np.all(others >= each, axis=2) & np.any(others > each, axis=2), axis=1)
     hull = ConvexHull(points_mbps).vertices
@@ -163,9 +160,8 @@ def draw_region(figure: Figure, points_mbps: Floats, result: Result) -> None:
 
 def draw_powers(figure: Figure, results: Mapping[str, Result]) -> None:
     """Two results side by side, as the power sent on each subchannel."""
-    figure.set_layout_engine("none")
     for place, (name, result) in enumerate(results.items()):
-        axes, cell = figure.add_axes((0.08 + 0.47 * place, 0.19, 0.43, 0.68)), result.problem.cell
+        axes, cell = add_panel(figure, 0.08 + 0.47 * place, 0.19, 0.43, 0.68), result.problem.cell
         for k in range(cell.subchannels):
             user = next((m for m, block in enumerate(result.blocks) if k in block), None)
             if user is None:

@@ -14,8 +14,8 @@ from ...model.problems import Problem
 from ...model.result import Result
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import allocation_words, draw_channel, label_users
-from ..style import ALARM, FAINT, INK, ink_on, user_colour
+from ..figures import add_panel, allocation_words, draw_channel, label_users, write_on
+from ..style import ALARM, FAINT, INK, user_colour
 from .lesson04 import write_table
 
 
@@ -23,9 +23,8 @@ def draw_table(
     figure: Figure, table: Floats, subchannels: int, title: str, blocks: Sequence[range] = ()
 ) -> None:
     """A small table with its entries written in, and those of `blocks` framed."""
-    figure.set_layout_engine("none")
     chosen = [(m, column_of(block, subchannels)) for m, block in enumerate(blocks) if block]
-    write_table(figure.add_axes((0.06, 0.29, 0.93, 0.58)), table, subchannels, title, chosen)
+    write_table(add_panel(figure, 0.06, 0.29, 0.93, 0.58), table, subchannels, title, chosen)
     users, count = table.shape
     smallest = ", ".join(f"{entry:.3g}" for entry in table.min(axis=1))
     framed = f" Framed: {allocation_words(blocks)}." if chosen else ""
@@ -44,8 +43,7 @@ def draw_kept(figure: Figure, table: Floats, subchannels: int) -> None:
     owners = [to_rgba(user_colour(position // count)) for position in kept]
     axes.pcolormesh(np.where(ones, owners, to_rgba(FAINT)), edgecolors="white", linewidth=1)
     for row, column, _ in np.argwhere(ones):
-        ink = ink_on(user_colour(kept[column] // count))
-        axes.text(column + 0.5, row + 0.5, "1", color=ink, ha="center", va="center")
+        write_on(axes, column + 0.5, row + 0.5, "1", user_colour(kept[column] // count))
     axes.axhline(subchannels, color=INK, linewidth=2)
     rows = [f"subchannel {k}" for k in range(subchannels)] + [f"user {m}" for m in range(users)]
     axes.set_yticks(np.arange(len(rows)) + 0.5, rows)
@@ -82,14 +80,11 @@ def draw_lengths(figure: Figure, problem: Problem, result: Result) -> None:
 
 def panel_beside_channel(figure: Figure, result: Result, title: str) -> Axes:
     """Draw the channel with the blocks framed, and return an empty panel with the same rows."""
-    figure.set_layout_engine("none")
-    left = figure.add_axes((0.065, 0.15, 0.56, 0.74))
-    right = figure.add_axes((0.69, 0.15, 0.29, 0.74))
+    left = add_panel(figure, 0.065, 0.15, 0.56, 0.74)
+    right = add_panel(figure, 0.69, 0.15, 0.29, 0.74)
     draw_channel(left, result.problem.cell, result.blocks)
-    if result.objective is None:
-        left.set_title("Infeasible", color=ALARM, y=1.01)
-    else:
-        left.set_title(title, y=1.01)
+    words, colour = ("Infeasible", ALARM) if result.objective is None else (title, INK)
+    left.set_title(words, color=colour, y=1.01)
     right.xaxis.set_major_locator(MaxNLocator(4, integer=True))
     label_users(right, result.problem.cell)
     right.set_ylabel("")

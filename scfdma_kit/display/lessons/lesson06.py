@@ -16,8 +16,7 @@ from ...model.validation import Floats
 from ..alt_text import describe
 from ..figures import allocation_words, label_subchannels, two_panels
 from ..style import ALARM, INK, MUTED, user_colour
-from .lesson05 import draw_table as draw_table  # the lesson draws its table of powers with it
-from .lesson05 import panel_beside_channel
+from .lesson05 import draw_table, panel_beside_channel  # noqa: F401 (the lesson calls draw_table)
 
 CLOSE_ENOUGH = 1e-3  # a step from this near the root is too small to see
 
@@ -54,7 +53,7 @@ def draw_tangents(figure: Figure, problem: MinPower, block: range) -> None:
     curve = RateCurve(problem, block)
     guesses_w = curve.guesses_w(0, lambda power_w: bool(curve.nats(power_w) >= 0.9999 * curve.goal))
     missing = np.maximum(1 - curve.nats(guesses_w) / curve.goal, 1e-9)
-    left, right = _panels_with_few_ticks(figure)
+    left, right = two_panels(figure)
     curve.draw(left, guesses_w, "Newton's method")
     right.plot(np.log10(missing), "o-", color=ALARM)
     right.axhline(-4, color=INK, linestyle="--", linewidth=1.2)
@@ -77,7 +76,7 @@ def draw_newton(figure: Figure, problem: MinPower, block: range) -> None:
     close_w = (1 - CLOSE_ENOUGH) * curve.root_w
     plain_w = curve.guesses_w(straight_w[0], lambda power_w: power_w >= close_w)
     straight_w = straight_w[: np.argmax(straight_w >= close_w) + 1]
-    left, right = _panels_with_few_ticks(figure)
+    left, right = two_panels(figure)
     curve.draw(left, plain_w, "On the rate")
     snr = np.expm1(curve.nats(curve.grid_w))
     _staircase(right, curve.grid_w, snr, np.expm1(curve.goal), straight_w, "Straightened")
@@ -92,7 +91,9 @@ def draw_newton(figure: Figure, problem: MinPower, block: range) -> None:
 def draw_widths(figure: Figure, faded: MinPower, flat: MinPower) -> None:
     """User 0's channel and cheapest block; beside them, its cheapest entry of each length."""
     subchannels, colour = faded.cell.subchannels, user_colour(0)
-    left, right = _panels_with_few_ticks(figure)
+    left, right = two_panels(figure)
+    for axes in (left, right):
+        axes.locator_params("y", nbins=4, steps=[1, 2, 5, 10])
     snr_db, best = faded.cell.snr_db[0], patterns(subchannels)[faded.table[0].argmin()]
     left.axvspan(best.start - 0.5, best.stop - 0.5, color=colour, alpha=0.2, linewidth=0)
     left.plot(snr_db, "o-", color=colour)
@@ -101,11 +102,9 @@ def draw_widths(figure: Figure, faded: MinPower, flat: MinPower) -> None:
     left.set_title("The cheapest block, shaded", y=1.01)
     label_subchannels(left, subchannels)
 
-    lengths = np.arange(1, subchannels + 1)
+    lengths, of_pattern = np.arange(1, subchannels + 1), pattern_lengths(subchannels)
     for problem, style, ink, name in ((flat, "--", MUTED, "flat"), (faded, "o-", colour, "faded")):
-        least_w = np.array(
-            [problem.table[0, pattern_lengths(subchannels) == n].min() for n in lengths]
-        )
+        least_w = np.array([problem.table[0, of_pattern == n].min() for n in lengths])
         right.plot(lengths, _dbm(least_w), style, color=ink, label=name)
     right.plot(len(best), _dbm(faded.table[0].min()), "*", color=INK, markersize=17, label="least")
     right.set(xlabel="length (subchannels)", ylabel="least power (dBm)")
@@ -185,15 +184,9 @@ def _staircase(
     axes.plot(estimates, heights, "o", color=ALARM)
     axes.set(xlabel=f"power of the block ({unit})", xlim=(0, grid[-1]), ylim=(0, 1.2 * goal))
     axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.locator_params("y", nbins=4, steps=[1, 2, 5, 10])
     steps = len(estimates_w) - 1
     axes.set_title(f"{name}: {steps} step{'' if steps == 1 else 's'}", y=1.01)
-
-
-def _panels_with_few_ticks(figure: Figure) -> tuple[Axes, Axes]:
-    left, right = two_panels(figure)
-    for axes in (left, right):
-        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    return left, right
 
 
 def _dbm(powers_w: Floats) -> Floats:

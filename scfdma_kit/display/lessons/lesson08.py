@@ -13,7 +13,6 @@ LOOKS: dict[str, dict[str, Any]] = {
     "MPD": method_style("mpd"),
     "BMTP": method_style("bmtp"),
     "no caps": {"color": INK, "linestyle": "none", "marker": "o", "mfc": "none", "ms": 16},
-    "shared caps": method_style("shared caps"),
 }
 
 

@@ -45,11 +45,10 @@ def draw_figure(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
 
 def draw_gaps(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     """For one or two studies of Figure 2: the share of cells that BMNS loses to the optimum."""
-    axes = figure.subplots()
+    axes = figure.add_subplot(title="The paired gap, with 95% intervals")
     _, told = _draw_claims(axes, studies, slice(3, 5))
     axes.set_yticks(range(2), ["BMNS-1", "BMNS-2"])
     axes.set(xlim=(0, None), xlabel="cells that only the optimum solves (% of all cells)")
-    axes.set_title("The paired gap, with 95% intervals")
     describe(figure, f"The paired gap between the optimum and BMNS, with intervals. {told}")
 
 
@@ -80,7 +79,7 @@ def _draw_claims(
 
 def draw_readings(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     """For each reading of the channel, how often the optimum of Figure 2 exists."""
-    axes, told = figure.subplots(), []
+    axes, told = figure.add_subplot(title="Figure 2's optimum, with 95% intervals"), []
     for row, (label, study) in enumerate(studies.items()):
         ours = summarise(study).loc["exact"]
         axes.hlines(row, ours.low_pct, ours.high_pct, color=INK)
@@ -89,7 +88,6 @@ def draw_readings(figure: Figure, studies: Mapping[str, DataFrame]) -> None:
     axes.axvline(51, color=PAPER, linewidth=3, zorder=0.9, label="paper: 51%")
     axes.set_yticks(range(len(studies)), told)
     axes.set(xlim=(-2, 100), ylim=(len(studies) - 0.4, -0.6), xlabel="feasible cells (%)")
-    axes.set_title("Figure 2's optimum, with 95% intervals")
     axes.grid(True, axis="x")
     axes.legend(loc="upper right")
     describe(figure, f"The share of feasible cells, beside the paper's 51%. {'; '.join(told)}.")

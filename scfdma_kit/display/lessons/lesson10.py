@@ -12,8 +12,8 @@ from ...model.patterns import NO_BLOCK, pattern_matrix, patterns
 from ...model.result import Result
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import draw_blocks, draw_channel
-from ..style import ALARM, FAINT, INK, MUTED, ink_on, method_label, method_style, user_colour
+from ..figures import add_panel, draw_blocks, draw_channel, write_on
+from ..style import ALARM, FAINT, INK, MUTED, method_label, method_style, user_colour
 
 PRICE_COLOUR = "#f5b041"
 
@@ -32,8 +32,7 @@ def draw_shares(axes: Axes, x: Floats, rewards: Floats, subchannels: int) -> Non
 def draw_market(figure: Figure, rewards: Floats, prices: Floats) -> float:
     """The rates, with each user's best buy at these prices, beside the bound, which is returned."""
     menu, profits = patterns(len(prices)), rewards - prices @ pattern_matrix(len(prices))
-    figure.set_layout_engine("none")
-    wishes, bar = figure.add_axes((0.11, 0.2, 0.5, 0.68)), figure.add_axes((0.7, 0.06, 0.28, 0.82))
+    wishes, bar = add_panel(figure, 0.11, 0.2, 0.5, 0.68), add_panel(figure, 0.7, 0.06, 0.28, 0.82)
     buys = [menu[j] for j in profits.argmax(axis=1)]
     _draw_buys(wishes, rewards[:, 1 : len(prices) + 1], buys)
     labels = [f"user {m}\nprofit {profit:g}" for m, profit in enumerate(profits.max(axis=1))]
@@ -47,8 +46,7 @@ def draw_market(figure: Figure, rewards: Floats, prices: Floats) -> float:
         if amount > 0:
             bar.bar(0, amount, bottom=bound, color=colour, edgecolor="white")
         if amount >= 2:
-            words = f"{name}: {amount:g}"
-            bar.text(0, bound + amount / 2, words, color=ink_on(colour), ha="center", va="center")
+            write_on(bar, 0, bound + amount / 2, f"{name}: {amount:g}", colour)
         bound += amount
     bar.set(xticks=[], ylim=(0, 26), yticks=range(0, 26, 5), ylabel="Mbit/s")
     bar.set_title(f"The bound: {bound:g} Mbit/s")
@@ -64,8 +62,8 @@ def _draw_buys(axes: Axes, rates: Floats, buys: Sequence[range]) -> None:
             look: dict[str, Any] = {"color": user_colour(user), "edgecolor": INK, "linewidth": 3}
             axes.barh(user, len(block), left=block.start - 0.5, clip_on=False, **look)
         for k, rate in enumerate(rates[user]):
-            ink = ink_on(user_colour(user)) if k in block else INK
-            axes.text(k, user, f"{rate:g}", color=ink, size=18, ha="center", va="center")
+            face = user_colour(user) if k in block else FAINT
+            write_on(axes, k, user, f"{rate:g}", face, size=18)
     axes.set(xlim=(-0.5, rates.shape[1] - 0.5), ylim=(len(buys) - 0.5, -0.5), xlabel="subchannel")
     axes.spines["left"].set_visible(False)
     axes.set_title("Rates (Mbit/s), and each best buy")
@@ -83,10 +81,9 @@ def draw_rounds(figure: Figure, rounds: Sequence[Mapping[str, Any]], last: int) 
     left.plot(numbers, bounds[:last], "v--", color=ALARM, label="bound from the prices", **dot)
     left.plot(numbers, values[:last], "^-", color=INK, label="small LP", **dot)
     left.set(xlim=(0, len(rounds) + 1), ylim=(-0.04 * max(bounds), 1.1 * max(bounds)))
-    left.set(xlabel="round", ylabel="weighted Mbit/s")
-    left.xaxis.set_major_locator(MaxNLocator(integer=True))
     between = f"between {abs(values[now]):.3f} and {bounds[now]:.3f}"
-    left.set_title(f"The full LP: {between}")
+    left.set(xlabel="round", ylabel="weighted Mbit/s", title=f"The full LP: {between}")
+    left.xaxis.set_major_locator(MaxNLocator(integer=True))
     left.legend(loc="upper right")
     right.bar(range(prices.shape[1]), prices[now], color=PRICE_COLOUR)
     right.set(ylim=(0, 1.05 * np.max(prices)), xlabel="subchannel", ylabel="price (Mbit/s)")
@@ -101,16 +98,14 @@ def draw_rounds(figure: Figure, rounds: Sequence[Mapping[str, Any]], last: int) 
 def draw_prices(figure: Figure, result: Result, title: str = "") -> None:
     """The prices of a MaxRate result, over the channel with its blocks outlined."""
     cell = result.problem.cell
-    figure.set_layout_engine("none")
-    top = figure.add_axes((0.09, 0.67, 0.8, 0.25))
-    bottom = figure.add_axes((0.09, 0.11, 0.8, 0.52))
+    top = add_panel(figure, 0.09, 0.67, 0.8, 0.25)
+    bottom = add_panel(figure, 0.09, 0.11, 0.8, 0.52)
     image = draw_channel(bottom, cell, result.blocks, colour_bar=False)
-    bar = figure.add_axes((0.9, 0.11, 0.014, 0.52))
+    bar = add_panel(figure, 0.9, 0.11, 0.014, 0.52)
     figure.colorbar(image, bar, label="SNR (dB)", ticks=MaxNLocator(3))
     if cell.users > 20:  # every tick slows a redraw
         users = range(0, cell.users, 10)
-        bottom.set_yticks(users, [str(user) for user in users])
-        bottom.set_xticks(range(0, cell.subchannels, 20))
+        bottom.set(yticks=users, yticklabels=users, xticks=range(0, cell.subchannels, 20))
     top.set(xlim=bottom.get_xlim(), xticks=[], ylabel="price\n(Mbit/s)")
     top.set_title(title, y=1, color=INK if result.status == "optimal" else ALARM)
     describe(figure, f"{title}. Each subchannel's price, over the SNRs with the blocks outlined.")
@@ -138,10 +133,9 @@ def draw_times(axes: Axes, times_s: Mapping[str, Mapping[int, float]], xlabel: s
         axes.plot(sizes[-2:], [foot_ms, foot_ms * 2**slope], color=MUTED, linewidth=1)
         axes.text(sizes[-1] * 1.04, foot_ms * 2**slope, str(slope), color=MUTED, va="center")
     axes.text(sizes[-2] / 1.05, foot_ms, "slopes", color=MUTED, ha="right", va="center")
-    axes.set_xticks(sizes, [str(size) for size in sizes])
     axes.xaxis.set_minor_locator(NullLocator())
     axes.yaxis.set_major_formatter("{x:g}")
-    axes.set(xlabel=xlabel, ylabel="time (ms)")
+    axes.set(xlabel=xlabel, xticks=sizes, xticklabels=sizes, ylabel="time (ms)")
     axes.grid(True)
     slowest_first = sorted(times_s, key=lambda method: -max(times_s[method].values()))
     words = f"Time against {xlabel}, on log-log axes. Longest first: {', '.join(slowest_first)}."

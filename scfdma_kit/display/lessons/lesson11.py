@@ -10,7 +10,8 @@ from ...experiments.slots import Schedule, jain_index
 from ...model.fading import TAP_PROFILES
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..style import ALARM, CHANNEL_COLOURS, INK, ink_on, user_colour
+from ..figures import add_panel, write_on
+from ..style import ALARM, CHANNEL_COLOURS, INK, user_colour
 
 WAVELENGTH_M = 0.15  # at 2 GHz
 POLICY_NAMES = {
@@ -56,8 +57,7 @@ def draw_coherence(figure: Figure, gains: Floats, profile: str, speed_kmh: float
     """Gains as subchannels x slots, with a frame of one coherence time by one bandwidth."""
     doppler_hz = speed_kmh / 3.6 / WAVELENGTH_M
     width_ms, height_hz = 1e3 * 0.18 / doppler_hz, coherence_bandwidth_hz(profile)
-    figure.set_layout_engine("none")
-    axes = figure.add_axes((0.07, 0.15, 0.79, 0.76))
+    axes = add_panel(figure, 0.07, 0.15, 0.79, 0.76)
     image = axes.imshow(10 * np.log10(gains), CHANNEL_COLOURS, aspect="auto", origin="lower")
     image.set(clim=(-15, 5), interpolation="nearest")
     bar = axes.inset_axes((1.02, 0, 0.02, 1))
@@ -109,8 +109,7 @@ def _draw_slots(axes: Axes, schedule: Schedule) -> None:
                 shapes.append([(left, low), (right, low), (right, high), (left, high)])
                 colours.append(user_colour(user))
             if len(block) >= 0.2 * schedule.subchannels:
-                middle, ink = (low + high) / 2, ink_on(user_colour(user))
-                axes.text(slot, middle, str(user), color=ink, ha="center", va="center_baseline")
+                write_on(axes, slot, (low + high) / 2, str(user), colours[-1], va="center_baseline")
     axes.add_collection(PolyCollection(shapes, facecolors=colours, edgecolors="white", lw=0.6))
     slots, band = len(schedule.blocks), schedule.subchannels
     axes.set(xlim=(-0.5, slots - 0.5), xticks=range(0, slots, 5))

@@ -8,12 +8,10 @@ from matplotlib.figure import Figure
 from ...experiments.summary import Z_95
 from ..alt_text import describe
 from ..style import FAINT, INK, MUTED, method_label
-from .lesson12_proof import draw_half
+from .lesson12_proof import draw_half  # noqa: F401 (the lesson calls it)
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = ["draw_half", "draw_two_contests"]
 
 
 def draw_two_contests(figure: Figure, gaps_pct: Mapping[str, "pd.Series | pd.DataFrame"]) -> None:

@@ -11,8 +11,8 @@ from ...model.result import Step
 from ...solvers.local_ratio import build_stack
 from ...solvers.methods import solve
 from ..alt_text import describe
-from ..figures import label_subchannels
-from ..style import FAINT, INK, ink_on, user_colour
+from ..figures import label_subchannels, write_on
+from ..style import FAINT, INK, user_colour
 
 
 class Pair(NamedTuple):
@@ -104,6 +104,4 @@ def _draw_box(axes: Axes, pair: Pair, left: float, width: float, y: float, words
     """A stacked pair has its user's colour, and a pair of the optimum is pale."""
     colour = user_colour(pair.user) if pair.letter else FAINT
     axes.barh(y, width, 0.8, left, color=colour, edgecolor=INK)
-    axes.text(
-        left + width / 2, y, words, color=ink_on(colour), ha="center", va="center", linespacing=1
-    )
+    write_on(axes, left + width / 2, y, words, colour, linespacing=1)

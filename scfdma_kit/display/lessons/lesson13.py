@@ -12,7 +12,7 @@ from ...model.result import Result
 from ...model.units import quantity
 from ...model.validation import Floats
 from ..alt_text import describe
-from ..figures import allocation_words, draw_blocks, draw_channel
+from ..figures import add_panel, allocation_words, draw_blocks, draw_channel
 from ..style import FAINT, INK, MUTED, user_colour
 
 ARROW: Any = {"arrowprops": {"arrowstyle": "->", "color": INK}}
@@ -40,9 +40,8 @@ def draw_change(figure: Figure, old: Allocation | Result, new: Result) -> None:
         f"old optimum: {quantity(old.values.sum(), unit)}": old.blocks,
         f"new optimum: {quantity(new.values.sum(), unit)}": new.blocks,
     }
-    axes = figure.subplots()
+    axes = figure.add_subplot(title="Both allocations, scored in the new table")
     draw_blocks(axes, rows, new.problem.subchannels)
-    axes.set_title("Both allocations, scored in the new table")
     words = (f"The {label}, in which {allocation_words(blocks)}." for label, blocks in rows.items())
     describe(figure, " ".join(words))
 
@@ -82,10 +81,9 @@ def _draw_energy_bars(axes: Axes, times_s: Floats, sent_j: Floats, circuit_w: fl
 
 def draw_slot(figure: Figure, cell: Cell, whole: Result, cut: Result, queues_bits: Floats) -> None:
     """The optimum on a channel with holes, beside each user's queue and above the whole band's."""
-    figure.set_layout_engine("none")
-    channel = figure.add_axes((0.2, 0.37, 0.53, 0.54))
-    strips = figure.add_axes((0.2, 0.15, 0.53, 0.19))
-    bars = figure.add_axes((0.76, 0.37, 0.22, 0.54))
+    channel = add_panel(figure, 0.2, 0.37, 0.53, 0.54)
+    strips = add_panel(figure, 0.2, 0.15, 0.53, 0.19)
+    bars = add_panel(figure, 0.76, 0.37, 0.22, 0.54)
     draw_channel(channel, cell, cut.blocks, colour_bar=False)
     channel.set(xticks=[], xlabel="")
     channel.set_title("The channel (darker is better) and its holes", y=1)

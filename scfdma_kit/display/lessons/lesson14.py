@@ -34,9 +34,8 @@ def draw_region(
     for x, y in corners_mbps:
         axes.annotate(f"({x:g}, {y:g})", (x, y), (4, 6), textcoords="offset points")
     axes.plot(*rates_mbps, "*", color=ALARM, markersize=18, clip_on=False, zorder=3)
-    axes.set(xlim=(0, 1.25 * first.max()), ylim=(0, 1.25 * second.max()))
+    axes.set(xlim=(0, 1.25 * first.max()), ylim=(0, 1.25 * second.max()), title="capacity region")
     axes.set(xlabel="user 0's rate (Mbit/s)", ylabel="user 1's rate (Mbit/s)")
-    axes.set_title("capacity region")
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     star = f"The capacity region, with a star at {rates_mbps[0]:g} and {rates_mbps[1]:g} Mbit/s."
     describe(figure, f"{star} {_draw_runs(figure, panels, runs)}")
@@ -54,6 +53,5 @@ def _draw_runs(figure: Figure, panels: list[Axes], runs: Runs) -> str:
         axes.set_title(title)
         words.append(f"With {title}, the longest reaches {queues_kbit.max():.0f} kbit.")
     panels[0].set_ylabel("queue (kbit)")
-    lines, labels = panels[0].get_legend_handles_labels()
-    figure.legend(lines, labels, loc="outside lower right", ncols=len(labels))
+    figure.legend(handles=panels[0].lines, loc="outside lower right", ncols=len(panels[0].lines))
     return " ".join(words)

@@ -10,6 +10,7 @@ from matplotlib.patches import RegularPolygon
 
 from ...model.validation import Floats
 from ..alt_text import describe
+from ..figures import add_panel
 from ..style import FAINT, INK, MUTED, ink_on, user_colour
 
 Run = tuple[Floats, Floats]  # the users' throughputs, and the four figures
@@ -75,8 +76,7 @@ def _draw_link(axes: Axes, phone: complex, site: complex, colour: str) -> None:
 
 def draw_rules(figure: Figure, loss_db: Floats, *runs: Run, name: str = "your rule") -> None:
     """A run at full power, beside a run under the rule with this name."""
-    figure.set_layout_engine("none")
-    users = figure.add_axes((0.125, 0.15, 0.41, 0.75))
+    users = add_panel(figure, 0.125, 0.15, 0.41, 0.75)
     names, colours = ["full power", name], [MUTED, CONTROLLED]
     for (mbps, _), label, colour, marker in zip(runs, names, colours, "xo", strict=True):
         users.plot(loss_db.ravel(), mbps.ravel().clip(SMALLEST), marker, color=colour, label=label)
@@ -88,7 +88,7 @@ def draw_rules(figure: Figure, loss_db: Floats, *runs: Run, name: str = "your ru
     users.legend(frameon=True)
     words = []
     for row, (label, *values) in enumerate(zip(FIGURES, *(run[1] for run in runs), strict=True)):
-        axes = figure.add_axes((0.73, 0.76 - 0.24 * row, 0.25, 0.14))
+        axes = add_panel(figure, 0.73, 0.76 - 0.24 * row, 0.25, 0.14)
         bars = axes.barh(names, values, color=colours)
         axes.bar_label(bars, [_rounded(value) for value in values], padding=3)
         axes.set(xticks=[], xlim=(0, 1.4 * max(values)), ylim=(1.5, -0.5))

@@ -66,9 +66,8 @@ def draw_metric(figure: Figure, metric_mbps: Floats, results: Sequence[Result]) 
     margins = {"left": 0.27, "right": 0.98, "top": 0.92, "bottom": 0.14, "hspace": 0.08}
     top, bottom = figure.subplots(2, height_ratios=[users, 0.8 * len(results)], gridspec_kw=margins)
     top.imshow(metric_mbps, CHANNEL_COLOURS, aspect="auto", vmin=0, vmax=2.2 * metric_mbps.max())
-    for user, row in enumerate(metric_mbps):
-        for k, rate_mbps in enumerate(row):
-            top.text(k, user, f"{rate_mbps:g}", ha="center", va="center", size=13)
+    for (user, k), rate_mbps in np.ndenumerate(metric_mbps):
+        top.text(k, user, f"{rate_mbps:g}", ha="center", va="center", size=13)
     top.set_xticks([])
     top.set_yticks(range(users), [f"user {user}" for user in range(users)])
     top.set_title(f"The metric (Mbit/s), with the {result_label(results[0])} outlined", y=1)
