@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 
 from ..model.problems import Problem
-from ..model.validation import DataFrame, whole_number
+from ..model.validation import DataFrame, as_list, whole_number
 from ..solvers.methods import Method, method_name
 from .trials import MakeProblem, Row, run_trial, trial_problem
 
@@ -66,9 +66,8 @@ def _run(
 
 
 def _named(methods: Iterable[Method] | Mapping[str, Method], example: Problem) -> dict[str, Method]:
-    if isinstance(methods, str) or not isinstance(methods, Iterable):
-        raise TypeError(f"methods is {methods!r}: give a list, such as ['exact', 'reorder']")
-    listed = list(methods.values() if isinstance(methods, Mapping) else methods)
+    given = methods.values() if isinstance(methods, Mapping) else methods
+    listed = as_list("methods", given, "['exact', 'reorder']")
     names = [method_name(example, method) for method in listed]
     if isinstance(methods, Mapping):
         names = [str(label) for label in methods]

@@ -53,11 +53,8 @@ def _attempt(problem: Problem, method: Method) -> Row:
         row = _error(error)
     search_s = time.perf_counter() - began_s - (cache.seconds - built_s)
     table_s = cache.seconds if cache.reads > reads else 0.0
-    return row | {
-        "seconds": table_s + search_s,
-        "table_seconds": table_s,
-        "search_seconds": search_s,
-    }
+    times = {"seconds": table_s + search_s, "table_seconds": table_s, "search_seconds": search_s}
+    return row | times
 
 
 def _error(error: Exception) -> Row:

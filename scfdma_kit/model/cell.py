@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from .validation import (
     MAX_SUBCHANNELS,
-    MAX_USERS,
     Bools,
     Floats,
     Ints,
     ReadOnly,
+    as_list,
     real_array,
     real_number,
+    rows_of,
     whole_number,
 )
 
@@ -47,12 +48,7 @@ class Cell(ReadOnly):
         notes: Iterable[str] = (),
     ) -> None:
         self.snr_db = real_array("snr_db", snr_db, -MAX_SNR_DB, MAX_SNR_DB, holes=True)
-        if self.snr_db.ndim != 2:
-            raise ValueError(
-                f"snr_db has shape {self.snr_db.shape}: "
-                "give a table with a row per user and a column per subchannel"
-            )
-        self.users = whole_number("users (rows of snr_db)", len(self.snr_db), 1, MAX_USERS)
+        self.users = rows_of("snr_db", self.snr_db, "subchannel")
         self.subchannels = whole_number(
             "subchannels (columns of snr_db)", self.snr_db.shape[1], 1, MAX_SUBCHANNELS
         )
@@ -112,7 +108,8 @@ class Cell(ReadOnly):
             whole_number("subchannels", subchannels, 1, self.subchannels)
         snr_db = self.snr_db + real_number("gain_db", gain_db, -400, 400)
         snr_db = np.where(self.holes, -np.inf, np.clip(snr_db, -MAX_SNR_DB, MAX_SNR_DB))
-        snr_db[:, _reserved(reserved, self.subchannels)] = -np.inf
+        for k in as_list("reserved", reserved, "[0, 1]"):
+            snr_db[:, whole_number("an entry of reserved", k, 0, self.subchannels - 1)] = -np.inf
         return Cell(
             snr_db[:users, :subchannels],
             self.user_power_w,
@@ -135,12 +132,6 @@ class Cell(ReadOnly):
             parts.append(f"holes in {self.holes.sum()} of {self.holes.size} entries")
         notes = [note for note in self.notes if "read as decibels from" not in note]  # said above
         return "\n".join([", ".join(parts), *notes])
-
-
-def _reserved(reserved: Iterable[int], subchannels: int) -> list[int]:
-    if not isinstance(reserved, Iterable) or isinstance(reserved, str):
-        raise TypeError(f"reserved is {reserved!r}: give a list of subchannels, such as [0, 1]")
-    return [whole_number("an entry of reserved", k, 0, subchannels - 1) for k in reserved]
 
 
 def _names(names: Iterable[str], users: int) -> tuple[str, ...]:

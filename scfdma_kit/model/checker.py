@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .patterns import NO_BLOCK, Blocks, column_of
+from .patterns import NO_BLOCK, Blocks, entries_of
 from .problems import CellProblem, MaxRate, MinPower, Problem, TargetProblem, as_problem, meets
 from .units import block_words, quantity
 from .validation import Floats
@@ -120,8 +120,7 @@ def _check_holes(problem: CellProblem, blocks: Blocks) -> None:
 
 def _look_up(problem: Problem, blocks: Blocks) -> Allocation:
     """A bare table has only its entries to tell, so the rates and powers are NaN."""
-    columns = [column_of(block, problem.subchannels) for block in blocks]
-    values = problem.table[np.arange(problem.users), columns]
+    values = entries_of(problem.table, blocks)
     for user, block in enumerate(blocks):
         if np.isinf(values[user]):
             detail = f"{problem.label(user)} gets {block_words(block)}, which its row forbids"

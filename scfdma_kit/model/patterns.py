@@ -4,13 +4,13 @@ Their order is the paper's: the empty pattern, then by length, then from left to
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from .validation import MAX_SUBCHANNELS, MAX_USERS, Bools, Ints, whole_number
+from .validation import MAX_SUBCHANNELS, MAX_USERS, Bools, Floats, Ints, whole_number
 
 Blocks = tuple[range, ...]  # an allocation: one block for each user
 NO_BLOCK = range(0)
@@ -56,6 +56,12 @@ def blocks_of(columns: Iterable[Any], subchannels: int) -> Blocks:
 def column_of(block: range, subchannels: int) -> int:
     """The column of a table that stands for this block."""
     return columns_at(block.start, block.start + len(block), subchannels) if block else 0
+
+
+def entries_of(table: Floats, blocks: Sequence[range]) -> Floats:
+    """What each user's row of a users x patterns table holds for its block."""
+    subchannels = band_of(table.shape[1])
+    return table[range(len(blocks)), [column_of(block, subchannels) for block in blocks]]
 
 
 def columns_at(starts: Any, stops: Any, subchannels: int) -> Any:

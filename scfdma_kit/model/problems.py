@@ -16,7 +16,7 @@ from .cell import Cell
 from .link import RECEIVERS, Links, block_rate_bps
 from .patterns import as_block, pattern_edges, pattern_lengths
 from .tables import power_table_w, rate_table_bps
-from .validation import Bools, Floats, Ints, ReadOnly, one_of, per_user, whole_number
+from .validation import Bools, Floats, Ints, ReadOnly, as_list, one_of, per_user, whole_number
 
 TOLERANCE = 1e-9  # a rate this close below its target, relatively, meets it
 
@@ -216,8 +216,7 @@ def _sizes(sizes: Iterable[int] | None, subchannels: int) -> tuple[int, ...]:
     """The allowed block lengths that fit in the band, in rising order."""
     if sizes is None:
         return tuple(range(1, subchannels + 1))
-    if not isinstance(sizes, Iterable) or isinstance(sizes, str):
-        raise TypeError(f"sizes is {sizes!r}: give a list of block lengths, such as LTE_SIZES")
+    sizes = as_list("sizes", sizes, "LTE_SIZES")
     listed = sorted({whole_number("an entry of sizes", size, 1) for size in sizes})
     if not listed or listed[0] > subchannels:
         raise ValueError(f"sizes is {listed}: give at least one length from 1 to {subchannels}")

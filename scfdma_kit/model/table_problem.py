@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .patterns import band_of, blocks_of, pattern_count, patterns
 from .problems import Problem
 from .units import block_words
-from .validation import MAX_SUBCHANNELS, MAX_USERS, Floats, as_floats, whole_number
+from .validation import MAX_SUBCHANNELS, MAX_USERS, Floats, as_floats, rows_of, whole_number
 
 MAX_ENTRY = 1e100  # no sum or product that a solver forms can overflow
 
@@ -26,12 +26,7 @@ class TableProblem(Problem):
     def __init__(self, table: ArrayLike, maximise: bool = False, unit: str = "") -> None:
         _check_options(maximise, unit)
         entries = as_floats("table", table, kinds="biuf")
-        if entries.ndim != 2:
-            raise ValueError(
-                f"table has shape {entries.shape}: give a row per user and a column per pattern"
-            )
-        users = whole_number("users (rows of table)", len(entries), 1, MAX_USERS)
-        super().__init__(users, _subchannels(entries.shape[1]))
+        super().__init__(rows_of("table", entries, "pattern"), _subchannels(entries.shape[1]))
         self.maximise, self.unit = bool(maximise), unit
         self.objective_name = "total value" if maximise else "total cost"
         self._entries = entries
@@ -100,11 +95,7 @@ def _check_options(maximise: Any, unit: Any) -> None:
 
 def _checked_metric(metric: ArrayLike) -> Floats:
     entries = as_floats("metric", metric, kinds="biuf")
-    if entries.ndim != 2:
-        raise ValueError(
-            f"metric has shape {entries.shape}: give a row per user and a column per subchannel"
-        )
-    whole_number("users (rows of metric)", len(entries), 1, MAX_USERS)
+    rows_of("metric", entries, "subchannel")
     whole_number("subchannels (columns of metric)", entries.shape[1], 1, MAX_SUBCHANNELS)
     largest = MAX_ENTRY / 1000  # so that the widest block's sum is within the limit
     fine = (abs(entries) <= largest) | (entries == -np.inf)

@@ -4,7 +4,7 @@ import difflib
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -79,6 +79,20 @@ def per_user(name: str, values: ArrayLike, users: int) -> Floats:
     array = np.full(users, array)
     array.flags.writeable = False
     return array
+
+
+def rows_of(name: str, table: Floats, column: str) -> int:
+    """How many users a table has."""
+    if table.ndim != 2:
+        remedy = f"give a table with a row per user and a column per {column}"
+        raise ValueError(f"{name} has shape {table.shape}: {remedy}")
+    return whole_number(f"users (rows of {name})", len(table), 1, MAX_USERS)
+
+
+def as_list(name: str, values: Any, example: str) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise TypeError(f"{name} is {values!r}: give a list, such as {example}")
+    return list(values)
 
 
 def one_of(name: str, value: Any, options: Collection[str]) -> str:

@@ -50,9 +50,7 @@ def full_programme(problem: Problem, deadline: Deadline, solve: Solve) -> Outcom
     costs, subchannels = cost_table(problem), problem.subchannels
     if np.isinf(costs).all(axis=1).any():  # a user with no column at all: (11) cannot hold
         return Outcome(None, proved=True)
-    outcome = solve_scaled(
-        costs, subchannels, lambda scaled, unit: solve(scaled, unit, subchannels, deadline)
-    )
+    outcome = solve_scaled(costs, lambda scaled, unit: solve(scaled, unit, subchannels, deadline))
     if problem.maximise and outcome.bound is not None:
         outcome.bound = 0.0 - outcome.bound
     return outcome
@@ -76,7 +74,7 @@ def _solve_stoppably(
     second = run_stoppably(partial(solve, deadline), hard_stop)
     if second is None:
         return first
-    return min(second, first, key=lambda it: (not it.proved, total(costs, subchannels, it)))
+    return min(second, first, key=lambda it: (not it.proved, total(costs, it)))
 
 
 def solve_in_cvxpy(costs: Floats, unit: float, subchannels: int, deadline: Deadline) -> Outcome:

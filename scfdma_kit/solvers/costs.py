@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.patterns import column_of
+from ..model.patterns import entries_of
 from ..model.problems import Problem
 from ..model.result import Step
 from ..model.validation import Floats
@@ -27,7 +27,7 @@ def cost_table(problem: Problem) -> Floats:
     return costs
 
 
-def solve_scaled(costs: Floats, subchannels: int, solve: Solve) -> Outcome:
+def solve_scaled(costs: Floats, solve: Solve) -> Outcome:
     """Call `solve(costs / unit, unit)`, with a unit that suits the optimum.
 
     The sum of each user's best entry gives the optimum's size, unless a hugely negative entry
@@ -35,22 +35,22 @@ def solve_scaled(costs: Floats, subchannels: int, solve: Solve) -> Outcome:
     it is no part of the answer, we solve again without it.
     """
     costs = without_last_bits(costs)
-    outcome = _solve_capped(costs, subchannels, solve)
+    outcome = _solve_capped(costs, solve)
     if outcome.blocks is None or not outcome.proved:
         return outcome
-    entries, lowest = _entries(costs, subchannels, outcome), costs.min()
+    entries, lowest = entries_of(costs, outcome.blocks), costs.min()
     if lowest >= -UNUSED_RATIO * abs(entries).sum():
         return outcome
     rest = np.where(costs <= lowest / UNUSED_RATIO, np.inf, costs)
-    finer = solve_scaled(rest, subchannels, solve)
-    if finer.blocks and total(costs, subchannels, finer) < entries.sum():
+    finer = solve_scaled(rest, solve)
+    if finer.blocks and total(costs, finer) < entries.sum():
         outcome.blocks = finer.blocks
         outcome.steps.append(Step(tuple(finer.blocks), "A finer scale shows a better allocation."))
     outcome.proved = finer.proved
     return outcome
 
 
-def _solve_capped(costs: Floats, subchannels: int, solve: Solve) -> Outcome:
+def _solve_capped(costs: Floats, solve: Solve) -> Outcome:
     """Costs far above each user's best are capped.
 
     Capping only makes allocations look better, so an answer that uses no capped entry is right.
@@ -61,16 +61,11 @@ def _solve_capped(costs: Floats, subchannels: int, solve: Solve) -> Outcome:
     while True:
         scaled = np.where(costs < np.inf, np.minimum(costs, SCALED_CAP * unit) / unit, np.inf)
         outcome = solve(scaled, unit)
-        if not outcome.proved or (_entries(scaled, subchannels, outcome) < SCALED_CAP).all():
+        if not outcome.proved or (entries_of(scaled, outcome.blocks or []) < SCALED_CAP).all():
             return outcome
         unit *= 2.0**16
 
 
-def total(costs: Floats, subchannels: int, outcome: Outcome) -> float:
+def total(costs: Floats, outcome: Outcome) -> float:
     """What the outcome's blocks cost; infinite if it has none."""
-    return float(_entries(costs, subchannels, outcome).sum()) if outcome.blocks else math.inf
-
-
-def _entries(costs: Floats, subchannels: int, outcome: Outcome) -> Floats:
-    columns = [column_of(block, subchannels) for block in outcome.blocks or []]
-    return costs[range(len(columns)), columns]
+    return float(entries_of(costs, outcome.blocks).sum()) if outcome.blocks else math.inf

@@ -30,9 +30,7 @@ def exact(problem: Problem, time_limit_s: float | None = None) -> Outcome:
     subchannels = problem.subchannels
     if shortest_lengths(costs, subchannels).sum() > subchannels:
         return Outcome(None, proved=True)
-    return solve_scaled(
-        costs, subchannels, lambda scaled, unit: Search(problem, scaled, unit, deadline).run()
-    )
+    return solve_scaled(costs, lambda scaled, unit: Search(problem, scaled, unit, deadline).run())
 
 
 class Search:

@@ -12,6 +12,7 @@ from ...model.checker import BrokenRule, as_blocks
 from ...model.patterns import Blocks
 from ...model.problems import Problem, as_problem
 from ...model.result import Result, proposed_blocks
+from ...model.validation import as_list
 from ...solvers.methods import Method, method_name, methods_for, solve
 from ..picture import RUN_ALL, Bundle, Canvas
 from ..style import method_label
@@ -86,8 +87,7 @@ def board(
     if methods is None:
         papers = [name for names in HEURISTICS.values() for name in names]
         methods = ["exact", *(name for name in methods_for(problem) if name in papers)]
-    if isinstance(methods, str) or not isinstance(methods, Iterable):
-        raise TypeError(f"methods is {methods!r}: give a list, such as ['exact', 'reorder']")
+    methods = as_list("methods", methods, "['exact', 'reorder']")
     best = solve(problem, "exact", time_limit_s=TIME_LIMIT_S)
     scene = Scene(best, [_answer(best, method) for method in methods])
     made = Board()

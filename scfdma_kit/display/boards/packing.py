@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 
 from ...model.infeasibility import shortest_lengths
-from ...model.patterns import Blocks, column_of
+from ...model.patterns import Blocks, entries_of
 from ...model.problems import CellProblem, MinPower, TargetProblem
 from ...model.tables import rate_table_bps
 from ...model.units import KNOWN_UNITS
@@ -138,8 +138,7 @@ def _method(scene: Scene, answer: Answer) -> dict[str, Any]:
         "isBest": answer.is_best,
     }
     if blocks and not fits(problem):
-        columns = [column_of(block, problem.subchannels) for block in blocks]
-        values = problem.table[range(problem.users), columns].tolist()
+        values = entries_of(problem.table, blocks).tolist()
         method["values"] = [value if np.isfinite(value) else None for value in values]
         if isinstance(problem, CellProblem):
             method["rates"] = [problem.rate_bps(*pair) for pair in enumerate(blocks)]

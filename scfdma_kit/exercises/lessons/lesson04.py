@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...model.patterns import Blocks, pattern_matrix
+from ...model.patterns import Blocks, entries_of, pattern_matrix
 from ...model.validation import Bools, Floats
 from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, shown
-from ..marking.constraints import picked
 
 TINY_MBPS = np.array([[5, 2, 4, 1], [1, 4, 3, 3]])
 TINY_PAIRS_MBPS = [(5, 10), (0, 11), (7, 6), (11, 3), (12, 0), (7, 1), (5, 5), (1, 8)]
@@ -90,7 +89,7 @@ def _floors_in_band(rng: Rng, size: int) -> tuple[int, int, Floats, Floats]:
     rates = rng.integers(0, 10, (users, subchannels)) @ pattern_matrix(subchannels)
     if rng.random() < 0.5:  # as past the knee, where a longer block may carry less
         rates = rng.permuted(rates, axis=1) * (np.arange(rates.shape[1]) > 0) / 4
-    reached = picked(rates, drawing.allocation(rng, users, subchannels))
+    reached = entries_of(rates, drawing.allocation(rng, users, subchannels))
     return users, subchannels, rates, reached * drawing.pick(rng, 1, 0.5, 0.25)
 
 
@@ -109,4 +108,4 @@ def _floors_in_band(rng: Rng, size: int) -> tuple[int, int, Floats, Floats]:
     too_loose="Each user's rate is a sum of its own, and must reach the whole of its floor.",
 )
 def rate_floors(blocks: Blocks, rates: Floats, floors: Floats) -> bool:
-    return bool((picked(rates, blocks) >= floors).all())
+    return bool((entries_of(rates, blocks) >= floors).all())

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...model.patterns import Blocks, pattern_count, pattern_lengths, patterns
+from ...model.patterns import Blocks, entries_of, pattern_count, pattern_lengths, patterns
 from ...model.units import block_words
 from ...model.validation import Bools, Floats, Ints
 from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, shown
-from ..marking.constraints import picked
 
 INF = np.inf
 TARGET_MBPS, WIDEST = 10, 8  # in the counterexample
@@ -103,4 +102,4 @@ def _usable_in_band(rng: Rng, size: int) -> tuple[int, int, Bools]:
     too_loose="No user may take a block that is unusable in its own row.",
 )
 def all_or_nothing(blocks: Blocks, usable: Bools) -> bool:
-    return all(fine or not b for fine, b in zip(picked(usable, blocks), blocks, strict=True))
+    return all(fine or not b for fine, b in zip(entries_of(usable, blocks), blocks, strict=True))

@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 
 from ...model.cell import Cell
-from ...model.patterns import Blocks, pattern_lengths
+from ...model.patterns import Blocks, entries_of, pattern_lengths
 from ...model.problems import MinPower
 from ...model.validation import Floats, Ints
 from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, rule, same, shown
 from ..marking.calling import SOLVERS
-from ..marking.constraints import picked
 
 LTE_HZ = 180e3
 ENOUGH = 0.9999  # the share of the target at which Newton's loop stops
@@ -163,4 +162,4 @@ def power_limits(
     blocks: Blocks, powers_mw: Floats, lengths: Ints, user_mw: float, subchannel_mw: float
 ) -> bool:
     limits_mw = [min(user_mw, len(block) * subchannel_mw) for block in blocks]
-    return bool((picked(powers_mw, blocks) <= limits_mw).all())
+    return bool((entries_of(powers_mw, blocks) <= limits_mw).all())

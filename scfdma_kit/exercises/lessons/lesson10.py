@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ...model.patterns import pattern_count, pattern_matrix, patterns
+from ...model.patterns import entries_of, pattern_count, pattern_matrix, patterns
 from ...model.validation import Bools, Floats
 from ..marking import Rng, Wrong, drawing, exercise, numbers_in, question, same, shown
 from ..marking.comparing import is_listlike, is_number
-from ..marking.constraints import picked
 
 Entries = list[tuple[int, int]]  # each is a user and a pattern
 
@@ -40,7 +39,7 @@ def proving_prices(answer: Any) -> str:
     if (bound := price_bound(rewards, prices)) <= SECOND_OPTIMUM + 1e-6:
         return f"These prices give a bound of {SECOND_OPTIMUM} Mbit/s, so nothing can beat it."
     profits, blocks = _profits(rewards, prices), [range(0, 1), range(1, 2), range(2, 4)]
-    user = int(np.argmax(profits.max(axis=1) - picked(profits, blocks)))
+    user = int(np.argmax(profits.max(axis=1) - entries_of(profits, blocks)))
     wanted = patterns(4)[profits[user].argmax()]
     if set(wanted) <= set(blocks[user]):
         advice = "This user pays more for a part of its block than that part is worth to it."

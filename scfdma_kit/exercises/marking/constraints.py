@@ -63,12 +63,6 @@ def ticks(blocks: Sequence[range], subchannels: int) -> np.ndarray:
     return x
 
 
-def picked(table: np.ndarray, blocks: Sequence[range]) -> np.ndarray:
-    """Each user's entry of a users x patterns table."""
-    subchannels = band_of(table.shape[1])
-    return table[range(len(blocks)), [column_of(block, subchannels) for block in blocks]]
-
-
 def allocations(users: int, subchannels: int) -> list[tuple[range, ...]]:
     """All legal allocations of a small cell, or a seeded sample for a larger one."""
     menu = patterns(subchannels)
