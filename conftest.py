@@ -24,6 +24,8 @@ def pytest_configure(config):
     if config.getoption("--laptop-arithmetic"):  # for the workers and kernels, which start later
         features = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
         os.environ.update(without_avx512(features))
+    if config.getoption("numprocesses", None):  # the workers already fill the cores
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A job that a shell starts in the background ignores interrupts, and some tests send one.
     if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)

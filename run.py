@@ -68,7 +68,8 @@ COMMANDS = {
         ["ruff", "format", "--check"],
         ["oxlint", "--deny-warnings", "scfdma_kit", "tests", "benchmarks"],
         ["mypy"],
-        ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadgroup"],
+        # Reordering would leave the few long tests for last, on one core.
+        ["pytest", "-n", "auto", "--maxprocesses=4", "--dist=loadgroup", "--no-loadscope-reorder"],
     ],
     "rerun": [["scfdma_kit.course", "rerun"]],
     "html": [["scfdma_kit.course", "html"]],
