@@ -12,9 +12,10 @@ import scipy.sparse
 
 import scfdma_kit as sk
 
+from . import STRICT
 from .test_reading import SNR_DB, read, saved_by
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 SAVERS = {
     "npz": lambda file, variables: np.savez(file, **variables),
     "npz, compressed": lambda file, variables: np.savez_compressed(file, **variables),

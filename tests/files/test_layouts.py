@@ -11,9 +11,10 @@ import pytest
 
 import scfdma_kit as sk
 
+from . import STRICT
 from .test_reading import read, saved_by
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 FILES = Path(__file__).parents[1] / "data/layouts"
 X = -np.inf
 TABLE = [[12.5, 3.5, 7.5], [4.5, 15.5, 9.5]]

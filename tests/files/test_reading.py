@@ -7,7 +7,9 @@ import pytest
 
 import scfdma_kit as sk
 
-pytestmark = pytest.mark.filterwarnings("error")
+from . import STRICT
+
+pytestmark = STRICT
 SNR_DB = np.array([[1.5, -2.25, 3, 7], [4, 5.5, -6.125, 0], [-7.5, 8, 9.75, 2]])
 NAMES = ["Zoë", "user 2", "C"]
 FRAME = pd.DataFrame(SNR_DB)

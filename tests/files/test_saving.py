@@ -9,7 +9,9 @@ import pytest
 
 import scfdma_kit as sk
 
-pytestmark = pytest.mark.filterwarnings("error")
+from . import STRICT
+
+pytestmark = STRICT
 ODD_NAMES = ["=1+1", "@x", "-2", "+3", "# a", "'q", " pad ", "", "a,b;c", 'say "hi"', "two\nlines"]
 ODD_NAMES += [
     "0",

@@ -5,11 +5,12 @@ import pytest
 
 import scfdma_kit as sk
 
+from . import STRICT
 from .test_arrays import every_kind, saved
 from .test_layouts import FILES, rate_mbps
 from .test_reading import SNR_DB, read, saved_by
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 FADING = np.random.default_rng(0).exponential(size=(4, 12))
 NOT_DECIBELS = {
     "power gains": 1e-12 * FADING,
